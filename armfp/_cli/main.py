@@ -1,0 +1,87 @@
+"""The `armfp` command. Command modules import the mathematics only when a command runs."""
+
+import codecs
+import io
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+import armfp
+from armfp._cli import convert, grade, kata, paper, plugin, solve, symbolic
+from armfp._cli.options import PluginFiles
+from armfp._cli.output import Status, print_error
+from armfp._errors import InputError, SolverError
+
+_INTERRUPTED = 130
+_SPELT_OUT = {
+    "α": "alpha", "ζ": "zeta", "σ": "sigma", "Γ": "Gamma", "γ": "gamma", "π": "pi", "λ": "lambda",
+    "θ": "theta", "Σ": "sum ", "→": "->", "≤": "<=", "≥": ">=", "≠": "!=", "≈": "~", "−": "-",
+    "·": "*", "×": "x", "√": "sqrt", "∞": "inf", "∈": "in", "‖": "||", "₀": "0", "₁": "_1",
+    "₂": "_2", "⁰": "0", "²": "^2", "ᵀ": "^T", "ᵢ": "_i", "⪰": ">=", "…": "...", "✓": "ok",
+    "✗": "x", "ā": "a",
+}  # fmt: skip
+
+app = typer.Typer(
+    help="A course, and a solver, for maximum flow when arc capacities are uncertain.",
+    epilog="Start with `armfp compare example1`, or with the course: `armfp kata init course`.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for _group in (solve, convert, symbolic, paper, kata, grade, plugin):
+    _group.add_commands(app)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"armfp {armfp.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _common_options(
+    plugin_files: PluginFiles = None,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """Each option acts through its callback."""
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    """Stand-ins for what the console's encoding lacks."""
+    assert isinstance(error, UnicodeEncodeError)
+    missing = error.object[error.start : error.end]
+    return "".join(_SPELT_OUT.get(char) or ascii(char)[1:-1] for char in missing), error.end
+
+
+def main() -> None:
+    """Run the command line, and turn each expected failure into a message and a status."""
+    codecs.register_error("armfp", _spell_out)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="armfp")
+    try:
+        try:
+            app(prog_name="armfp")
+        finally:
+            sys.stdout.flush()
+    except InputError as error:
+        print_error(f"Error: {error}")
+        sys.exit(Status.BAD_INPUT)
+    except MemoryError:
+        print_error("Error: the input is too large for this machine's memory. Use a smaller one.")
+        sys.exit(Status.BAD_INPUT)
+    except SolverError as error:
+        print_error(f"Error: {error}")
+        sys.exit(Status.FAILED)
+    except KeyboardInterrupt:
+        sys.exit(_INTERRUPTED)
+    except BrokenPipeError:
+        # Python flushes once more as it exits; give that flush somewhere to go.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(Status.FAILED)

@@ -1,0 +1,1 @@
+"""Solvers that know nothing of uncertainty: max flow, linear and conic programs."""

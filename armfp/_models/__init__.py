@@ -1,0 +1,1 @@
+"""The models, from nominal to adjustable, and the curve in α."""

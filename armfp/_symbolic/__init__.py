@@ -1,0 +1,1 @@
+"""Derivations, certificates and the checker of claims."""

@@ -1,0 +1,10 @@
+"""Showing users' text as text."""
+
+import re
+
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
+
+
+def visible(text: str) -> str:
+    """`text` with its control characters written as escapes, so that no terminal obeys them."""
+    return _CONTROL.sub(lambda match: ascii(match[0])[1:-1], text)
