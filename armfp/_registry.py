@@ -185,7 +185,9 @@ def register(plugin: object) -> None:
     """
     registry = installed()
     new = Plugin(_name_of(plugin), "(not packaged)", None, _implementation_of(plugin))
-    replaced = [old for old in registry.plugins if (old.name, old.package) == (new.name, new.package)]
+    replaced = [
+        old for old in registry.plugins if (old.name, old.package) == (new.name, new.package)
+    ]
     for old in replaced:
         registry.remove(old)
     registry.add(new)

@@ -1,0 +1,126 @@
+"""Numbers as users give them, read exactly.
+
+A stored number is an int, a Fraction, a real sympy constant or a float. A float stands for its
+shortest decimal, so 0.1 is 1/10; large inputs use that to keep whole columns in numpy arrays.
+"""
+
+from __future__ import annotations
+
+import math
+import numbers
+import re
+import sys
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from armfp._errors import InputError, quoted
+
+Number: TypeAlias = Any
+"""An int, a Fraction, a float or a sympy constant."""
+Column: TypeAlias = Any
+"""A list, tuple, range or one-dimensional numpy array."""
+
+LARGEST = 1e300
+_MOST_DIGITS = 700
+_DECIMAL = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
+_INFINITY = re.compile(r"([+-]?)(?:inf|infinity|∞)", re.IGNORECASE)
+
+
+class NumberError(InputError):
+    """The message reads on from a noun: 'the capacity' + ' "12 km" is not a number'."""
+
+
+def read_number(value: object) -> Number:
+    """The exact number that `value` holds or spells. Infinities pass; NaN does not."""
+    number = _read_text(value.strip()) if isinstance(value, str) else _read_object(value)
+    if number in (math.inf, -math.inf):
+        return number
+    if number != 0 and not 1 / LARGEST <= abs(number) <= LARGEST:
+        raise _out_of_range()
+    if isinstance(number, Fraction) and number.denominator == 1:
+        return number.numerator
+    return number
+
+
+def _out_of_range() -> NumberError:
+    return NumberError("is out of range (sizes run from 1e-300 to 1e300, beside 0 and inf)")
+
+
+def _read_text(text: str) -> Number:
+    if _DECIMAL.fullmatch(text):
+        if len(text) > _MOST_DIGITS or len(text.lower().partition("e")[2].lstrip("+-0")) > 3:
+            raise _out_of_range()
+        return int(text) if text.isdigit() else Fraction(text)
+    if infinity := _INFINITY.fullmatch(text):
+        return -math.inf if infinity[1] == "-" else math.inf
+    from armfp._expression import parse_expression
+
+    try:
+        return _read_object(parse_expression(text))
+    except InputError as error:
+        raise NumberError(f"{quoted(text)} is not a number") from error
+
+
+def _read_object(value: object) -> Number:
+    sympy = sys.modules.get("sympy")
+    if sympy and isinstance(value, sympy.Expr):
+        return _read_constant(value)
+    if isinstance(value, Decimal):
+        return _read_text(str(value))
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or value != value:
+        raise NumberError(f"{quoted(value)} is not a number")
+    if isinstance(value, numbers.Rational):
+        return Fraction(int(value.numerator), int(value.denominator))
+    return _read_text(str(value))
+
+
+def _read_constant(value: Any) -> Number:
+    import sympy
+
+    if value.is_Rational:
+        return Fraction(value.p, value.q)
+    if value.is_Float or value in (sympy.oo, -sympy.oo):
+        return _read_object(float(value))
+    try:
+        if value.is_number and value.evalf(20, strict=True).is_Float:
+            return value.xreplace({x: exact(float(x)) for x in value.atoms(sympy.Float)})
+    except ArithmeticError:  # Raised when no digit can be trusted, as for a hidden zero.
+        pass
+    raise NumberError(f"{quoted(value)} is not a real number")
+
+
+def exact(number: Number) -> Any:
+    """A stored number as a sympy constant."""
+    import sympy
+
+    if isinstance(number, sympy.Expr):
+        return number
+    if isinstance(number, numbers.Rational):
+        return sympy.Rational(int(number.numerator), int(number.denominator))
+    if math.isinf(number):
+        return sympy.oo if number > 0 else -sympy.oo
+    return sympy.Rational(Fraction(str(number)))
+
+
+def as_floats(column: Column) -> Any:
+    """A column as a numpy array of floats."""
+    import numpy as np
+
+    if isinstance(column, np.ndarray):
+        return column.astype(float, copy=False)
+    return np.fromiter(map(float, column), float, len(column))
+
+
+def as_indices(column: Column) -> Any:
+    """A column as a numpy array of indices."""
+    import numpy as np
+
+    if isinstance(column, range):
+        return np.arange(column.start, column.stop, column.step, dtype=np.int32)
+    return np.asarray(column, dtype=np.int32)
+
+
+def as_list(column: Column) -> list[Any]:
+    """A column as a list of plain Python values."""
+    return column.tolist() if hasattr(column, "tolist") else list(column)

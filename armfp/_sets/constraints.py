@@ -1,0 +1,51 @@
+"""The words in which a plugin describes its set."""
+
+from collections.abc import Iterable
+from typing import Any, TypeAlias
+
+import sympy
+from sympy import Expr, Symbol
+
+from armfp._numbers import exact
+
+
+class SecondOrderCone:
+    """The constraint ‖vector‖₂ ≤ bound. All entries are linear in the variables."""
+
+    def __init__(self, vector: Iterable[Any], bound: Any) -> None:
+        self.vector = tuple(map(exactly, vector))
+        self.bound = exactly(bound)
+
+    def __repr__(self) -> str:
+        return f"SecondOrderCone({list(self.vector)}, {self.bound})"
+
+
+class Semidefinite:
+    """The constraint matrix ⪰ 0. The matrix is symmetric and linear in the variables."""
+
+    def __init__(self, matrix: Any) -> None:
+        rows = matrix.tolist() if hasattr(matrix, "tolist") else matrix
+        self.matrix = sympy.ImmutableMatrix([[exactly(entry) for entry in row] for row in rows])
+
+    def __repr__(self) -> str:
+        return f"Semidefinite({self.matrix.tolist()})"
+
+
+Constraint: TypeAlias = Any
+"""A linear sympy relation, a `SecondOrderCone` or a `Semidefinite`."""
+
+
+def auxiliary(name: str, count: int) -> tuple[Symbol, ...]:
+    """Real variables `name1` … that help to describe a set. Their signs are free."""
+    return tuple(Symbol(f"{name}{index + 1}", real=True) for index in range(count))
+
+
+def dot(left: Iterable[Any], right: Iterable[Any]) -> Expr:
+    """The inner product of two vectors of the same length."""
+    return sympy.Add(*(a * b for a, b in zip(left, right, strict=True)))
+
+
+def exactly(entry: Any) -> Expr:
+    """A number or expression with each float replaced by the decimal that it shows."""
+    expression = exact(entry)
+    return expression.xreplace({x: exact(float(x)) for x in expression.atoms(sympy.Float)})
