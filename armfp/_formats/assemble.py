@@ -1,0 +1,110 @@
+"""Making a problem from a reader's draft and the user's options."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from armfp._errors import InputError, quoted
+from armfp._factors import Factors
+from armfp._formats.cells import read_cells
+from armfp._formats.draft import Draft
+from armfp._formats.limits import limit_arcs, limit_nodes
+from armfp._formats.options import Options
+from armfp._formats.terminals import find_terminals
+from armfp._network import Network
+from armfp._numbers import Column, as_indices, as_list
+from armfp._problem import Problem
+from armfp._registry import installed
+
+if TYPE_CHECKING:
+    from armfp._sets.base import UncertaintySet
+
+
+def assemble(draft: Draft, options: Options, name: str) -> Problem:
+    """The problem that `draft` states, with `options` taking precedence."""
+    count = len(draft.tails)
+    two_way = range(count) if options.undirected else draft.two_way
+    if not count:
+        raise InputError("it has no arcs. List at least one.")
+    limit_arcs(count + len(two_way))
+    limit_nodes(len(draft.nodes))
+
+    capacities, deviations = read_cells(draft, options)
+    nodes, sources, sinks = find_terminals(draft, options)
+    is_short = isinstance(capacities, list)
+    tails, heads = map(as_list if is_short else as_indices, (draft.tails, draft.heads))
+    factors = Factors.diagonal(deviations)
+    if draft.factors is not None and options.deviation is None:
+        factors = draft.factors
+    if len(two_way):
+        double = _double_exactly if is_short else _double_with_numpy
+        tails, heads, capacities, factors = double(tails, heads, capacities, factors, two_way)
+
+    network = Network(nodes, tails, heads, capacities, sources, sinks, draft.zones)
+    alpha = draft.alpha if options.alpha is None else options.alpha
+    return Problem(network, factors, _uncertainty(draft, options), alpha, name)
+
+
+def _double_exactly(
+    tails: Column, heads: Column, capacities: Column, factors: Factors, two_way: Sequence[int]
+) -> tuple[Column, Column, Column, Factors]:
+    """Follow each undirected edge by its opposite arc, which has the same row of P."""
+    if not isinstance(factors.values, list):
+        *arcs, factors = _double_with_numpy(tails, heads, capacities, factors, two_way)
+        return as_list(arcs[0]), as_list(arcs[1]), as_list(arcs[2]), factors
+    forward = ((row, tails[row], heads[row]) for row in range(len(tails)))
+    backward = ((row, heads[row], tails[row]) for row in two_way)
+    rows, tails, heads = map(
+        list, zip(*sorted([*forward, *backward], key=lambda arc: arc[0]), strict=True)
+    )
+    starts, entries = [0], list[int]()
+    for row in rows:
+        entries += range(factors.starts[row], factors.starts[row + 1])
+        starts.append(len(entries))
+    columns, values = ([column[k] for k in entries] for column in (factors.columns, factors.values))
+    doubled = Factors(starts, columns, values, factors.dimension)
+    return tails, heads, [capacities[row] for row in rows], doubled
+
+
+def _double_with_numpy(
+    tails: Column, heads: Column, capacities: Column, factors: Factors, two_way: Sequence[int]
+) -> tuple[Column, Column, Column, Factors]:
+    """The same, for long columns."""
+    import numpy as np
+
+    copies = np.ones(len(tails), dtype=np.int8)
+    copies[as_indices(two_way)] = 2
+    rows = np.repeat(np.arange(len(tails), dtype=np.int32), copies)
+    backward = np.concatenate([[False], rows[1:] == rows[:-1]])
+    tails, heads = as_indices(tails)[rows], as_indices(heads)[rows]
+    tails, heads = np.where(backward, heads, tails), np.where(backward, tails, heads)
+    matrix = factors.matrix[rows]
+    doubled = Factors(matrix.indptr, matrix.indices, matrix.data, factors.dimension)
+    kind = object if isinstance(capacities, list) else None
+    return tails, heads, np.asarray(capacities, dtype=kind)[rows], doubled
+
+
+def _uncertainty(draft: Draft, options: Options) -> UncertaintySet:
+    """The set. The input's own parameters count only for the set that it names."""
+    from armfp._sets.base import declared_parameters
+
+    name = draft.set if options.set is None else options.set
+    if not isinstance(name, str):
+        raise InputError(f'the set {quoted(name)} is not a name. Give one such as "box".')
+    if not isinstance(options.params or {}, Mapping):
+        raise InputError('params must map names to values, like {"gamma": 2}.')
+    kind = installed().set_type(name)
+    declared = declared_parameters(kind)
+    is_own = kind.name.casefold() == draft.set.strip().casefold()
+    parameters = {}
+    for given in (draft.params if is_own else {}, options.params or {}):
+        for key, value in given.items():
+            parameters[parameter_name(str(key), declared)] = value
+    return kind(**parameters)
+
+
+def parameter_name(key: str, declared: Mapping[str, object]) -> str:
+    """The declared spelling of a parameter. Letter case counts only where it tells two apart."""
+    alike = [name for name in declared if name.casefold() == key.strip().casefold()]
+    return alike[0] if len(alike) == 1 else key.strip()

@@ -1,0 +1,204 @@
+"""Turning a column of cells into checked numbers: exact if it is short, numpy if it is long."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+from fractions import Fraction
+from typing import Any
+
+from armfp._errors import InputError, quoted
+from armfp._formats.draft import Draft
+from armfp._formats.limits import MOST_EXACT_ROWS
+from armfp._formats.marks import chosen_mark, plain_numbers
+from armfp._formats.options import Options
+from armfp._formats.places import PlacedError
+from armfp._numbers import LARGEST, Column, Number, NumberError, as_floats, read_number
+
+_LARGEST_WHOLE_FLOAT = 2**53
+_HOW_TO_DEVIATE = "Write it like 2.5 or 30%."
+
+
+def read_cells(draft: Draft, options: Options) -> tuple[Column, Column]:
+    """The capacity and the deviation of each row."""
+    shared = is_amount(options.deviation)
+    columns = [draft.capacities]
+    if draft.deviations is not None and not shared:
+        columns.append(draft.deviations)
+    chosen = chosen_mark(options.decimal)
+    if draft.marks:
+        columns = plain_numbers(columns, draft.marks, chosen, draft.place)
+    capacities = _read_capacities(columns[0], draft, options.missing_capacity)
+    if len(columns) == 2:
+        return capacities, _read_deviations(columns[1], capacities, draft.place)
+    if options.deviation is not None and not shared:
+        raise InputError(
+            f"--deviation {quoted(options.deviation)} is not a number. {_HOW_TO_DEVIATE}"
+        )
+    return capacities, _same_deviation(options.deviation if shared else 0, capacities)
+
+
+def is_amount(deviation: object) -> bool:
+    """Whether the option `deviation` is a number or a percentage, rather than a column's name."""
+    if not isinstance(deviation, str):
+        return deviation is not None
+    with suppress(NumberError):
+        return _read_amount(deviation) is not None
+    return False
+
+
+def read_column(
+    cells: Column, read: Callable[[Any], Number], place: Callable[[int], str], *, signed: bool
+) -> Column:
+    """Apply `read` to each cell. In a long column, numpy reads the ordinary cells instead."""
+    known: dict[tuple[type, Any], Number] = {}
+
+    def read_row(row: int) -> Number:
+        cell = cells[row]
+        try:
+            if not isinstance(cell, str | float | int):
+                return read(cell)
+            if (key := (type(cell), cell)) not in known:
+                known[key] = read(cell)
+            return known[key]
+        except InputError as error:
+            raise PlacedError(place(row), error) from None
+
+    if len(cells) <= MOST_EXACT_ROWS:
+        return [read_row(row) for row in range(len(cells))]
+
+    import numpy as np
+
+    values, zero_is_zero = _rough_floats(cells)
+    sizes = np.abs(values) if signed else values
+    ordinary = (sizes >= 1 / LARGEST) & (sizes <= LARGEST)
+    if zero_is_zero:
+        ordinary |= values == 0
+        if not signed:
+            ordinary |= values == math.inf
+    for row in np.flatnonzero(~ordinary).tolist():
+        values[row] = float(read_row(row))
+    return _compact(values)
+
+
+def _rough_floats(cells: Column) -> tuple[Any, bool]:
+    """The cells as floats, with NaN for any in doubt; and whether 0 and inf can be trusted."""
+    import numpy as np
+
+    if isinstance(cells, np.ndarray) and cells.dtype.kind in "iuf":
+        return np.ma.filled(cells.astype(float), math.nan), True
+    kinds = set(map(type, cells))
+    if kinds <= {int, float} or (kinds == {str} and "_" not in "".join(cells)):
+        with suppress(ValueError, OverflowError):
+            return np.fromiter(map(float, cells), float, len(cells)), str not in kinds
+    return np.fromiter(map(_rough_float, cells), float, len(cells)), False
+
+
+def _rough_float(cell: Any) -> float:
+    try:
+        if type(cell) in (int, float) or (isinstance(cell, str) and "_" not in cell):
+            return float(cell)
+    except (ValueError, OverflowError):
+        pass
+    return math.nan
+
+
+def _compact(values: Any) -> Any:
+    """Floats as int64, if that loses nothing."""
+    if (abs(values) <= _LARGEST_WHOLE_FLOAT).all() and (
+        (whole := values.astype("i8")) == values
+    ).all():
+        return whole
+    return values
+
+
+def _is_blank(cell: object) -> bool:
+    return cell is None or (isinstance(cell, str) and not cell.strip())
+
+
+def _read_capacity(cell: object, noun: str, remedy: str) -> Number:
+    try:
+        capacity = read_number(cell)
+    except NumberError as error:
+        raise InputError(f"{noun} {error}. {remedy}") from None
+    if capacity < 0:
+        raise InputError(f"{noun} {str(cell).strip()} is negative. Give 0 or more.")
+    return capacity
+
+
+def _read_capacities(cells: Column, draft: Draft, missing: object) -> Column:
+    if missing is not None:
+        missing = _read_capacity(missing, "--missing-capacity", "Write it like 0, 2.5 or inf.")
+
+    def read(cell: object) -> Number:
+        if not _is_blank(cell):
+            return _read_capacity(cell, "the capacity", draft.remedy)
+        if missing is None:
+            raise InputError(
+                "the capacity is missing. Fill it in, or say what a missing capacity means "
+                "with --missing-capacity (such as 0 or inf)."
+            )
+        return missing
+
+    return read_column(cells, read, draft.place, signed=False)
+
+
+def _is_share(cell: object) -> bool:
+    return isinstance(cell, str) and cell.rstrip().endswith("%")
+
+
+def _read_amount(cell: Any) -> Number:
+    """A number, or the fraction that a percentage stands for."""
+    if _is_share(cell):
+        return read_number(cell.rstrip()[:-1]) * Fraction(1, 100)
+    return read_number(cell)
+
+
+def _read_deviation(cell: object, noun: str = "the deviation") -> Number:
+    try:
+        amount = 0 if _is_blank(cell) else _read_amount(cell)
+    except NumberError as error:
+        raise InputError(f"{noun} {error}. {_HOW_TO_DEVIATE}") from None
+    if amount in (math.inf, -math.inf):
+        raise InputError(f"{noun} is infinite. {_HOW_TO_DEVIATE}")
+    return amount
+
+
+def _share_of(capacity: Number, share: Number) -> Number:
+    return 0 if capacity == math.inf else read_number(capacity * share)
+
+
+def _read_deviations(cells: Column, capacities: Column, place: Callable[[int], str]) -> Column:
+    amounts = read_column(cells, _read_deviation, place, signed=True)
+    if isinstance(amounts, list):
+        return [
+            _share_of(capacity, amount) if _is_share(cell) else amount
+            for cell, amount, capacity in zip(cells, amounts, capacities, strict=True)
+        ]
+    if getattr(cells, "dtype", None) is not None and cells.dtype.kind in "iuf":
+        return amounts
+
+    import numpy as np
+
+    shares = np.fromiter(map(_is_share, cells), bool, len(cells))
+    finite = np.nan_to_num(as_floats(capacities), posinf=0)
+    return np.where(shares, amounts * finite, amounts) if shares.any() else amounts
+
+
+def _same_deviation(given: object, capacities: Column) -> Column:
+    """The deviations that one number or percentage gives. An infinite arc has none."""
+    amount = _read_deviation(given, "--deviation")
+    if amount < 0:
+        raise InputError(f"--deviation {given} is negative. {_HOW_TO_DEVIATE}")
+    if isinstance(capacities, list):
+        if _is_share(given):
+            return [_share_of(capacity, amount) for capacity in capacities]
+        return [0 if capacity == math.inf else amount for capacity in capacities]
+
+    import numpy as np
+
+    finite = np.isfinite(capacities)
+    if _is_share(given):  # Dividing last makes 30% of 3 the float nearest to 0.9.
+        return np.where(finite, capacities, 0) * float(100 * amount) / 100
+    return finite * float(amount)

@@ -1,0 +1,107 @@
+"""Loading a problem from a file, from standard input, by name or from a mapping."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from armfp._errors import InputError, quoted
+from armfp._formats.assemble import assemble
+from armfp._formats.bundled import BUNDLED
+from armfp._formats.options import Options
+from armfp._formats.places import within
+from armfp._formats.recognise import read_file
+from armfp._formats.schema import read_mapping
+
+if TYPE_CHECKING:
+    from armfp._problem import Problem
+
+
+def load(
+    problem: str | os.PathLike[str] | Mapping[str, Any],
+    *,
+    source: str | int | Iterable[str | int] | None = None,
+    sink: str | int | Iterable[str | int] | None = None,
+    set: str | None = None,
+    params: Mapping[str, object] | None = None,
+    alpha: object = None,
+    deviation: object = None,
+    from_column: str | None = None,
+    to_column: str | None = None,
+    capacity: str | None = None,
+    undirected: bool = False,
+    missing_capacity: object = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    node_names: str | None = None,
+) -> Problem:
+    """Read a problem. A file's format is recognised by its content, and options override it.
+
+    Args:
+        problem: The path of a problem file (JSON or TOML), an edge list (CSV, TSV or .xlsx) or a
+            DIMACS, TNTP, GraphML or GML file; "-" for standard input; "example1", "example2" or
+            "dispatch"; or a mapping with the keys of a problem file.
+        source: The node where flow starts, or several.
+        sink: The node where flow ends, or several.
+        set: The name of the uncertainty set. The file's parameters for another set are dropped.
+        params: The set's parameters, such as `{"gamma": 2}`.
+        alpha: The scale α of the uncertainty: a number, or text such as "1/3".
+        deviation: Each arc's deviation: a number, a share of its capacity such as "30%", or the
+            name of a column or attribute. It replaces the file's matrix P.
+        from_column: The column that holds each arc's tail.
+        to_column: The column that holds each arc's head.
+        capacity: The column or attribute that holds each arc's capacity.
+        undirected: Read each arc as an edge: two opposite arcs that share one row of P.
+        missing_capacity: The capacity of an arc that has none, such as 0 or "inf".
+        decimal: The decimal mark, "point" or "comma", for numbers such as 1,200.
+        encoding: The file's text encoding, such as "cp1251".
+        sheet: The name of the workbook's sheet to read.
+        node_names: Whether nodes that have labels are named by "id" or by "label".
+
+    Raises:
+        InputError: the input is faulty or ambiguous.
+    """
+    options = Options(
+        source=source,
+        sink=sink,
+        set=set,
+        params=params,
+        alpha=alpha,
+        deviation=deviation,
+        from_column=from_column,
+        to_column=to_column,
+        capacity=capacity,
+        undirected=undirected,
+        missing_capacity=missing_capacity,
+        decimal=decimal,
+        encoding=encoding,
+        sheet=sheet,
+        node_names=node_names,
+    )
+    if isinstance(problem, Mapping):
+        return assemble(read_mapping(problem, options), options, "problem")
+    if not isinstance(problem, str | os.PathLike):
+        raise InputError(
+            f"a {type(problem).__name__} cannot be loaded. Give a path, a bundled name or a "
+            "mapping; for graphs and arrays there are from_networkx and from_arrays."
+        )
+    if isinstance(problem, str) and problem in BUNDLED:
+        return _load_bundled(problem, options)
+    path = None if problem == "-" else Path(problem)
+    with within("standard input" if path is None else os.fspath(problem) or '""'):
+        name = "standard input" if path is None else path.name
+        return assemble(read_file(path, options), options, name)
+
+
+def _load_bundled(name: str, options: Options) -> Problem:
+    if Path(name).is_file():
+        raise InputError(
+            f"{quoted(name)} is ambiguous: it is a bundled problem, and also a file in this folder. "
+            f"Write ./{name} for the file, or rename the file to reach the bundled problem."
+        )
+    shown, make = BUNDLED[name]
+    with within(name):
+        return assemble(read_mapping(make(), options), options, shown)

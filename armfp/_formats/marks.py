@@ -1,0 +1,105 @@
+"""Decimal commas and thousands separators.
+
+"2,5" and "1.200,5" can each be read in one way only. "1,200" can be read in two, and is accepted
+only if the user or another number in the input shows what its mark means.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+
+from armfp._errors import InputError, quoted
+from armfp._formats.places import PlacedError
+from armfp._numbers import Column
+
+_OTHER = {".": ",", ",": "."}
+_NAMES = {".": "point", ",": "comma"}
+_SPACES = " \u00a0\u202f\u2009'’"
+
+
+def _numeral(mark: str) -> re.Pattern[str]:
+    """A number with this decimal mark, whose thousands may be set apart in any other way."""
+    grouped = rf"[1-9][0-9]{{0,2}}(?P<group>[{_OTHER[mark]}{_SPACES}])[0-9]{{3}}"
+    whole = rf"{grouped}(?:(?P=group)[0-9]{{3}})*|[0-9]*"
+    return re.compile(rf"[+-]?(?:{whole})(?:[{mark}][0-9]+)?(?:[eE][+-]?[0-9]+)?(?:\s*%)?")
+
+
+_NUMERAL = {mark: _numeral(mark) for mark in _OTHER}
+_TO_PLAIN = {mark: str.maketrans(mark, ".", _OTHER[mark] + _SPACES) for mark in _OTHER}
+_UNUSUAL = re.compile(rf"[,'’]|[0-9][{_SPACES}][0-9]|\.[0-9]{{3}}\.")
+
+
+def chosen_mark(decimal: str | None) -> str | None:
+    """The mark that the option `decimal` names."""
+    for mark, name in _NAMES.items():
+        if str(decimal).strip().lower() in (mark, name):
+            return mark
+    if decimal is not None:
+        raise InputError(f"--decimal is {quoted(decimal)}. Give point or comma.")
+    return None
+
+
+def plain_numbers(
+    columns: list[Column], likely: str, chosen: str | None, place: Callable[[int], str]
+) -> list[Column]:
+    """The columns with their numbers respelt with a decimal point and no separators.
+
+    `likely` holds the marks that this kind of input makes plausible as its decimal mark.
+    """
+    texts = [cell for column in columns for cell in column if isinstance(cell, str)]
+    joined = "\n".join(texts)
+    point_is_decimal = chosen == "." or (chosen is None and "," not in likely)
+    if not _UNUSUAL.search(joined) and (point_is_decimal or "." not in joined):
+        return columns
+
+    readings = {text: _possible_marks(text) for text in texts}
+    meaning = dict.fromkeys(_OTHER, chosen) if chosen else _meanings(readings, likely)
+
+    def respell(row: int, text: str) -> str:
+        possible = readings[text]
+        if len(possible) == 2:  # Either mark will do, or it is a number such as 1,200.
+            shown = next((mark for mark in _OTHER if mark in text), None)
+            mark = meaning[shown] if shown else "."
+            if mark is None:
+                raise PlacedError(place(row), _ambiguous(text.strip()))
+            possible = mark
+        if possible and chosen and possible != chosen:
+            raise PlacedError(
+                place(row),
+                f"{quoted(text)} is not a number with a decimal {_NAMES[chosen]}. "
+                "Correct it, or change --decimal.",
+            )
+        return text.strip().translate(_TO_PLAIN[possible]) if possible else text
+
+    return [
+        [respell(row, cell) if isinstance(cell, str) else cell for row, cell in enumerate(column)]
+        for column in columns
+    ]
+
+
+def _possible_marks(text: str) -> str:
+    """The decimal marks under which `text` is a numeral."""
+    text = text.strip()
+    return "." * bool(_NUMERAL["."].fullmatch(text)) + "," * bool(_NUMERAL[","].fullmatch(text))
+
+
+def _meanings(readings: dict[str, str], likely: str) -> dict[str, str | None]:
+    """For each mark, the decimal mark of the numbers that show it, where they all agree."""
+    evidence: dict[str, set[str]] = {mark: set() for mark in _OTHER}
+    for text, possible in readings.items():
+        if len(possible) == 1:
+            evidence[possible].add(possible)
+            if _OTHER[possible] in text:
+                evidence[_OTHER[possible]].add(possible)
+    if not evidence["."] and "," not in likely and "," not in evidence[","]:
+        evidence["."].add(".")
+    return {mark: min(found) if len(found) == 1 else None for mark, found in evidence.items()}
+
+
+def _ambiguous(text: str) -> str:
+    point, comma = (text.translate(_TO_PLAIN[mark]) for mark in ".,")
+    return (
+        f"{quoted(text)} is ambiguous: its mark may set thousands apart or start the decimals. "
+        f"Give --decimal point to read {point}, or --decimal comma to read {comma}."
+    )

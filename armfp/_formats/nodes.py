@@ -1,0 +1,98 @@
+"""The names of nodes, and their positions."""
+
+from __future__ import annotations
+
+import numbers
+import re
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from armfp._errors import InputError, quoted
+from armfp._formats.limits import MOST_EXACT_ROWS
+from armfp._numbers import Column, as_list
+
+_WHOLE = re.compile(r"0|-?[1-9][0-9]{0,18}")
+_HALF_CHARACTER = re.compile("[\ud800-\udfff]")
+
+
+def name_of(node: object) -> str:
+    """A node's name, given as text or as a whole number."""
+    if isinstance(node, str):
+        if not node.strip():
+            raise InputError("a node has no name. Give it one.")
+        if _HALF_CHARACTER.search(node):
+            raise InputError(f"the node name {node[:60]!a} is not valid Unicode. Retype it.")
+        return str(node)
+    if isinstance(node, numbers.Integral) and not isinstance(node, bool) and abs(int(node)) < 1e99:
+        return str(int(node))
+    raise InputError(f'{quoted(node)} cannot name a node. Write the name as text, like "a".')
+
+
+class Positions(dict[str, int]):
+    """Gives each name the next position when it is first looked up."""
+
+    def __missing__(self, name: str) -> int:
+        position = self[name] = len(self)
+        return position
+
+
+class Labelled(list[str]):
+    """Names of nodes that also have labels, which `save` keeps."""
+
+    def __init__(self, names: Iterable[str], labels: Sequence[str]) -> None:
+        super().__init__(names)
+        self.labels = labels
+
+
+class Numerals(Sequence[str]):
+    """Names that are increasing whole numbers. Each is spelt out only when it is asked for."""
+
+    def __init__(self, values: Column) -> None:
+        self.values = values
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __getitem__(self, position: Any) -> Any:
+        if isinstance(position, slice):
+            return list(Numerals(self.values[position]))
+        return str(self.values[position])
+
+    def __iter__(self) -> Iterator[str]:
+        return map(str, as_list(self.values))
+
+    def find(self, name: str) -> list[int]:
+        """The positions that have this name: one or none."""
+        if not _WHOLE.fullmatch(name):
+            return []
+        position = bisect_left(self.values, int(name), key=int)
+        return [position] if position < len(self) and self[position] == name else []
+
+
+def number_nodes(
+    tails: Column, heads: Column, others: Column = ()
+) -> tuple[Numerals, Column, Column]:
+    """The nodes among these whole numbers, with `tails` and `heads` as positions."""
+    if len(tails) <= MOST_EXACT_ROWS:
+        tails, heads = as_list(tails), as_list(heads)
+        values = sorted({*tails, *heads, *as_list(others)})
+        position = {value: index for index, value in enumerate(values)}
+        return Numerals(values), [position[v] for v in tails], [position[v] for v in heads]
+
+    import numpy as np
+
+    if isinstance(others, range):
+        others = np.arange(others.start, others.stop)
+    columns = [np.asarray(column, dtype=np.int64) for column in (tails, heads, others)]
+    columns = [column for column in columns if len(column)]
+    highest = max(int(column.max()) for column in columns)
+    if min(column.min() for column in columns) < 0 or highest > 8 * len(tails):
+        used, places = np.unique(np.concatenate(columns), return_inverse=True)
+        tails, heads, _ = np.split(places.astype(np.int32), [len(tails), 2 * len(tails)])
+        return Numerals(used), tails, heads
+    present = np.zeros(highest + 1, dtype=bool)
+    for column in columns:
+        present[column] = True
+    places = np.cumsum(present, dtype=np.int32) - 1
+    return Numerals(np.flatnonzero(present)), places[columns[0]], places[columns[1]]

@@ -1,0 +1,290 @@
+"""The schema of problem files, which JSON, TOML and Python mappings share."""
+
+from __future__ import annotations
+
+import math
+from array import array
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from itertools import accumulate
+from typing import Any
+
+from armfp._errors import InputError, quoted, suggest
+from armfp._factors import Factors
+from armfp._formats.cells import read_column
+from armfp._formats.draft import Draft
+from armfp._formats.limits import MOST_ARCS, limit_arcs
+from armfp._formats.nodes import Positions, name_of
+from armfp._formats.options import Options
+from armfp._formats.places import PlacedError
+from armfp._formats.terminals import names_in
+from armfp._numbers import Number, NumberError, read_number
+
+FORMAT = 1
+Path = tuple[str | int, ...]
+"""The keys and positions that lead to a value."""
+
+_KEYS = ("format", "source", "sink", "arcs", "uncertainty", "nodes", "labels", "zones")
+_UNCERTAINTY_KEYS = ("set", "alpha", "factors")
+_ARC = '{"from": "s", "to": "t", "capacity": 4}'
+
+
+def read_mapping(
+    document: Mapping[str, Any],
+    options: Options,
+    line_of: Callable[[Path], int | None] = lambda path: None,
+) -> Draft:
+    """The draft of a problem file. `line_of` finds where a value stands, for error messages."""
+    options.refuse("a problem file", "decimal", "sheet")
+    return _Reader(options, line_of).read(document)
+
+
+def read_factor(cell: object) -> Number:
+    """An entry of P."""
+    try:
+        number = read_number(cell)
+    except NumberError as error:
+        raise InputError(f"the entry {error}. Write it like 2.5 or 1/3.") from None
+    if number in (math.inf, -math.inf):
+        raise InputError("the entry is infinite. Give a finite number.")
+    return number
+
+
+def check_rows(rows: int, arcs: int) -> None:
+    if rows != arcs:
+        raise InputError(
+            f"factors has the wrong shape: it has {rows} rows, and there are {arcs} arcs. "
+            "Give one row for each arc."
+        )
+
+
+def read_dense_factors(rows: Any, arcs: int, place: Callable[[int], str]) -> Factors:
+    """P from a list of its full rows."""
+    rows = _as_list(rows, "factors", "[[1, 0], [0, 1]]")
+    check_rows(len(rows), arcs)
+    starts, columns, cells = [0], [], []
+    for index, row in enumerate(rows):
+        try:
+            row = _as_list(row, "a row of factors", "[1, 0]")
+            if not row or len(row) != len(rows[0]):
+                raise InputError(
+                    f"factors has the wrong shape: this row has {len(row)} entries, and row 1 has "
+                    f"{len(rows[0])}. Give every row the same length, of at least 1."
+                )
+        except InputError as error:
+            raise PlacedError(place(index), error) from None
+        used = [k for k, cell in enumerate(row) if type(cell) not in (int, float) or cell != 0]
+        columns += used
+        cells += [row[k] for k in used]
+        starts.append(len(cells))
+
+    def place_of_entry(entry: int) -> str:
+        return place(next(row for row in range(arcs) if starts[row + 1] > entry))
+
+    values = read_column(cells, read_factor, place_of_entry, signed=True)
+    return Factors(starts, columns, values, len(rows[0]))
+
+
+def _as_list(value: Any, noun: str, example: str) -> Sequence[Any]:
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if not isinstance(value, list | tuple):
+        raise InputError(f"{noun} must be a list, but is {quoted(value)}. Write it like {example}.")
+    return value
+
+
+def _as_mapping(value: Any, noun: str, example: str) -> Mapping[Any, Any]:
+    if not isinstance(value, Mapping):
+        raise InputError(f"{noun} must have keys, but is {quoted(value)}. Write it like {example}.")
+    return value
+
+
+def _folded(key: object) -> str:
+    return str(key).strip().casefold()
+
+
+def _whole(value: object, noun: str, most: int) -> int:
+    if type(value) is not int or not 1 <= value <= most:
+        raise InputError(f"{noun} is {quoted(value)}. Give a whole number from 1 to {most}.")
+    return value
+
+
+class _Reader:
+    def __init__(self, options: Options, line_of: Callable[[Path], int | None]) -> None:
+        self._options = options
+        self._line_of = line_of
+        self._positions = Positions()
+
+    def read(self, document: Mapping[str, Any]) -> Draft:
+        example = f'{{"source": "s", "sink": "t", "arcs": [{_ARC}]}}'
+        self._check_format(_as_mapping(document, "a problem", example))
+        parts = self._by_known_key(document, _KEYS, ())
+        if "arcs" not in parts:
+            raise InputError(f'the key "arcs" is missing. Write a problem like {example}.')
+        with self._at("nodes"):
+            for name in names_in(parts.get("nodes")):
+                self._positions[name]
+        draft = self._arcs(parts["arcs"])
+        with self._at("source"):
+            draft.sources = names_in(parts.get("source"))
+        with self._at("sink"):
+            draft.sinks = names_in(parts.get("sink"))
+        with self._at("zones"):
+            draft.zones = frozenset(map(self._known_node, names_in(parts.get("zones"))))
+        if "labels" in parts:
+            with self._at("labels"):
+                given = _as_mapping(parts["labels"], "labels", '{"1": "Depot"}')
+                labels = {self._known_node(name_of(k)): name_of(v) for k, v in given.items()}
+            draft.labels = [labels.get(node, "") for node in range(len(draft.nodes))]
+        self._uncertainty(parts.get("uncertainty", {}), draft)
+        return draft
+
+    def _place(self, path: Path, words: str) -> str:
+        line = self._line_of(path)
+        return ", ".join(filter(None, [line and f"line {line}", words]))
+
+    @contextmanager
+    def _at(self, *path: str | int) -> Iterator[None]:
+        try:
+            yield
+        except PlacedError:
+            raise
+        except InputError as error:
+            words = f"arc {int(path[1]) + 1}" if path[0] == "arcs" and path[1:] else ""
+            raise PlacedError(self._place(path, words) or str(path[0]), error) from None
+
+    def _check_format(self, document: Mapping[str, Any]) -> None:
+        """This comes first, since a newer format may have keys that are unknown here."""
+        version = next((value for key, value in document.items() if _folded(key) == "format"), 1)
+        with self._at("format"):
+            try:
+                number = read_number(version)
+            except NumberError:
+                number = 0
+            if number > FORMAT:
+                raise InputError(
+                    f"it has format {version}, which is newer than this armfp reads (format "
+                    f"{FORMAT}). Upgrade armfp: pip install --upgrade armfp"
+                )
+            if number != FORMAT:
+                raise InputError(f"the format {quoted(version)} is unknown. Give {FORMAT}.")
+
+    def _spellings(self, keys: Iterable[Any], known: Sequence[str], path: Path) -> dict[str, Any]:
+        """How each known key is spelt among `keys`, in any letter case and with stray spaces."""
+        spellings: dict[str, Any] = {}
+        for key in keys:
+            with self._at(*path, str(key)):
+                if _folded(key) not in known:
+                    remedy = suggest(str(key), known, "keys")
+                    raise InputError(f"the key {quoted(key)} is unknown. {remedy}")
+                if _folded(key) in spellings:
+                    raise InputError(f"the key {quoted(key)} is given twice. Remove one.")
+            spellings[_folded(key)] = key
+        return spellings
+
+    def _by_known_key(
+        self, mapping: Mapping[Any, Any], known: Sequence[str], path: Path
+    ) -> dict[str, Any]:
+        return {name: mapping[key] for name, key in self._spellings(mapping, known, path).items()}
+
+    def _known_node(self, name: str) -> int:
+        if name not in self._positions:
+            remedy = suggest(name, self._positions, "nodes")
+            raise InputError(f"{quoted(name)} is not a node. {remedy}")
+        return self._positions[name]
+
+    def _arcs(self, arcs: Any) -> Draft:
+        options, positions = self._options, self._positions
+        with self._at("arcs"):
+            arcs = _as_list(arcs, "arcs", f"[{_ARC}]")
+        limit_arcs(len(arcs))
+        chosen = (options.from_column, options.to_column, options.capacity, None, None)
+        usual = ("from", "to", "capacity", "deviation", "undirected")
+        known = [_folded(name or default) for name, default in zip(chosen, usual, strict=True)]
+        layouts: dict[tuple[Any, ...], list[Any]] = {}
+        tails, heads, two_way = array("i"), array("i"), array("i")
+        capacities, deviations = [], []
+        for row, arc in enumerate(arcs):
+            try:
+                keys = tuple(_as_mapping(arc, "an arc", _ARC))
+                if keys not in layouts:
+                    spellings = self._spellings(keys, known, ("arcs", row))
+                    layouts[keys] = [spellings.get(name) for name in known]
+                    if lacking := [name for name in known[:2] if name not in spellings]:
+                        raise InputError(f"the key {quoted(lacking[0])} is missing. Add it.")
+                tail, head, capacity, deviation, undirected = map(arc.get, layouts[keys])
+                tails.append(positions[name_of(tail)])
+                heads.append(positions[name_of(head)])
+                if undirected is True:
+                    two_way.append(row)
+                elif undirected is not None and undirected is not False:
+                    raise InputError(f"undirected is {quoted(undirected)}. Give true or false.")
+            except InputError:
+                with self._at("arcs", row):
+                    raise
+            capacities.append(capacity)
+            deviations.append(deviation)
+        return Draft(
+            list(positions),
+            tails,
+            heads,
+            capacities,
+            lambda row: self._place(("arcs", row), f"arc {row + 1}"),
+            deviations=deviations if any(cell is not None for cell in deviations) else None,
+            two_way=two_way,
+        )
+
+    def _uncertainty(self, given: Any, draft: Draft) -> None:
+        path = ("uncertainty",)
+        with self._at(*path):
+            given = _as_mapping(given, "uncertainty", '{"set": "box", "alpha": 0.5}')
+        own = {key: value for key, value in given.items() if _folded(key) in _UNCERTAINTY_KEYS}
+        parts = self._by_known_key(own, _UNCERTAINTY_KEYS, path)
+        draft.params = {str(key): value for key, value in given.items() if key not in own}
+        draft.alpha = parts.get("alpha", draft.alpha)
+        draft.set = parts.get("set", draft.set)
+        with self._at(*path, "set"):
+            if not isinstance(draft.set, str):
+                raise InputError(f'the set {quoted(draft.set)} is not a name. Try "box".')
+        if "factors" in parts:
+            with self._at(*path, "factors"):
+                draft.factors = self._factors(parts["factors"], draft, (*path, "factors"))
+
+    def _factors(self, given: Any, draft: Draft, path: Path) -> Factors:
+        arcs = len(draft.tails)
+        if draft.deviations is not None:
+            raise InputError(
+                'both "factors" and the arcs\' "deviation" describe the matrix P. Keep only one.'
+            )
+        if isinstance(given, Mapping):
+            return self._sparse_factors(given, arcs, path)
+        return read_dense_factors(
+            given, arcs, lambda row: self._place((*path, row), f"row {row + 1} of factors")
+        )
+
+    def _sparse_factors(self, given: Mapping[str, Any], arcs: int, path: Path) -> Factors:
+        parts = self._by_known_key(given, ("columns", "entries"), path)
+        dimension = _whole(parts.get("columns"), "the number of columns", MOST_ARCS)
+        entries = _as_list(parts.get("entries"), "entries", "[[1, 1, 2.5]]")
+
+        def place(index: int) -> str:
+            return self._place((*path, "entries", index), f"entry {index + 1} of factors")
+
+        found: dict[int, int] = {}  # From the position in P, counted along its rows, to the entry.
+        for index, entry in enumerate(entries):
+            try:
+                if len(_as_list(entry, "an entry", "[1, 1, 2.5]")) != 3:
+                    raise InputError("it has the wrong shape. Write it as [row, column, value].")
+                row, column = _whole(entry[0], "the row", arcs), entry[1]
+                position = (row - 1) * dimension + _whole(column, "the column", dimension) - 1
+                if found.setdefault(position, index) != index:
+                    raise InputError(f"row {row}, column {column} is given twice. Remove one.")
+            except InputError as error:
+                raise PlacedError(place(index), error) from None
+        order = sorted(found)
+        lengths = [0] * (arcs + 1)
+        for position in order:
+            lengths[position // dimension + 1] += 1
+        cells = [entries[found[position]][2] for position in order]
+        values = read_column(cells, read_factor, lambda k: place(found[order[k]]), signed=True)
+        return Factors(list(accumulate(lengths)), [p % dimension for p in order], values, dimension)
