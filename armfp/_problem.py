@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from typing import TYPE_CHECKING
 
 from armfp._errors import InputError
@@ -79,8 +80,8 @@ class Problem:
 
     def with_alpha(self, alpha: object) -> Problem:
         """The same problem at another α: a number, or text such as "1/3"."""
-        other = object.__new__(Problem)
-        vars(other).update(vars(self), _alpha=_read_alpha(alpha))
+        other = copy.copy(self)
+        other._alpha = _read_alpha(alpha)
         return other
 
     def __repr__(self) -> str:

@@ -34,8 +34,8 @@ class Region:
         if uncertainty.dimension not in (None, dimension):
             raise InputError(
                 f"the shapes do not match: the parameters of the {uncertainty.name} set describe "
-                f"{uncertainty.dimension} factors, but P has {dimension} columns (one for each arc, "
-                'unless "factors" is given). Make the two counts equal.'
+                f"{uncertainty.dimension} factors, but P has {dimension} columns (one for each "
+                'arc, unless "factors" is given). Make the two counts equal.'
             )
         self.uncertainty = uncertainty
         self.dimension = dimension
