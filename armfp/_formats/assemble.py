@@ -2,23 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 
 from armfp._errors import InputError, quoted
 from armfp._factors import Factors
 from armfp._formats.cells import read_cells
-from armfp._formats.draft import Draft
+from armfp._formats.draft import Draft, Route
 from armfp._formats.limits import limit_arcs, limit_nodes
 from armfp._formats.options import Options
+from armfp._formats.places import at_line
 from armfp._formats.terminals import find_terminals
 from armfp._network import Network
 from armfp._numbers import Column, as_indices, as_list
 from armfp._problem import Problem
 from armfp._registry import installed
-
-if TYPE_CHECKING:
-    from armfp._sets.base import UncertaintySet
+from armfp._sets.base import UncertaintySet, declared_parameters
 
 
 def assemble(draft: Draft, options: Options, name: str) -> Problem:
@@ -87,24 +86,42 @@ def _double_with_numpy(
 
 def _uncertainty(draft: Draft, options: Options) -> UncertaintySet:
     """The set. The input's own parameters count only for the set that it names."""
-    from armfp._sets.base import declared_parameters
-
     name = draft.set if options.set is None else options.set
     if not isinstance(name, str):
         raise InputError(f'the set {quoted(name)} is not a name. Give one such as "box".')
-    if not isinstance(options.params or {}, Mapping):
+    if not isinstance(options.params, Mapping | None):
         raise InputError('params must map names to values, like {"gamma": 2}.')
-    kind = installed().set_type(name)
+    with _blaming(draft, ("uncertainty", "set") if options.set is None else None):
+        kind = installed().set_type(name)
     declared = declared_parameters(kind)
     is_own = kind.name.casefold() == draft.set.strip().casefold()
+    own = _by_declared_name(draft.params if is_own else {}, declared)
+    given = _by_declared_name(options.params or {}, declared)
+    unknown = [key for key in own if key not in declared]
+    route = ("uncertainty", *unknown[:1]) if unknown or (own and not given) else None
+    with _blaming(draft, route):
+        return kind(**(own | given))
+
+
+def _by_declared_name(given: Mapping[str, object], declared: Collection[str]) -> dict[str, object]:
+    """Parameters as they are declared. Letter case counts only where it tells two apart."""
     parameters = {}
-    for given in (draft.params if is_own else {}, options.params or {}):
-        for key, value in given.items():
-            parameters[parameter_name(str(key), declared)] = value
-    return kind(**parameters)
+    for key, value in given.items():
+        name = str(key).strip()
+        if len(alike := [other for other in declared if other.casefold() == name.casefold()]) == 1:
+            name = alike[0]
+        if name in parameters:
+            raise InputError(f"the parameter {quoted(name)} is given twice. Remove one.")
+        parameters[name] = value
+    return parameters
 
 
-def parameter_name(key: str, declared: Mapping[str, object]) -> str:
-    """The declared spelling of a parameter. Letter case counts only where it tells two apart."""
-    alike = [name for name in declared if name.casefold() == key.strip().casefold()]
-    return alike[0] if len(alike) == 1 else key.strip()
+@contextmanager
+def _blaming(draft: Draft, route: Route | None) -> Iterator[None]:
+    """Give an error the line of the value at `route` in the problem file."""
+    try:
+        yield
+    except InputError as error:
+        if route and (line := draft.line_of(route)):
+            raise at_line(line, error) from None
+        raise

@@ -8,6 +8,9 @@ from dataclasses import dataclass, field
 from armfp._factors import Factors
 from armfp._numbers import Column
 
+Route = tuple[str | int, ...]
+"""The keys and positions that lead to a value in a problem file."""
+
 
 @dataclass
 class Draft:
@@ -22,6 +25,7 @@ class Draft:
         factors: P, with one row for each row here.
         marks: The marks that might be this input's decimal mark. With none, numbers are plain.
         remedy: What to do about a capacity that is not a number.
+        line_of: The line of a value in a problem file, if that is known.
     """
 
     nodes: Sequence[str]
@@ -41,3 +45,4 @@ class Draft:
     alpha: object = 1
     marks: str = ""
     remedy: str = "Write it like 2.5, 1/3 or inf."
+    line_of: Callable[[Route], int | None] = field(default=lambda route: None)

@@ -1,8 +1,10 @@
 """How large an input may be."""
 
-from armfp._errors import InputError
+from armfp._errors import InputError, quoted
+from armfp._formats.places import at_line, within
 
 MOST_BYTES = 256 * 2**20
+MOST_TOML_BYTES = 64 * 2**20
 MOST_ARCS = 5_000_000
 MOST_NODES = 2 * MOST_ARCS
 MOST_NESTING = 32
@@ -37,3 +39,23 @@ def too_deep() -> InputError:
     return InputError(
         f"it is nested too deeply: the limit is {MOST_NESTING} levels. Check its brackets."
     )
+
+
+def read_count(line: int, text: str, noun: str) -> int:
+    """A number of "arcs", "nodes" or "zones" that a header declares, if it is within the limits."""
+    if not (text.isascii() and text.isdigit()):
+        raise at_line(line, f"the number of {noun}, {quoted(text)}, is not whole. Correct it.")
+    count = int(text.lstrip("0")[:20] or 0)
+    with within(f"line {line}"):
+        (limit_arcs if noun == "arcs" else limit_nodes)(0 if noun == "zones" else count)
+    return count
+
+
+def check_declared(line: int, declared: int, found: int, noun: str) -> None:
+    if found != declared:
+        comparison = "fewer: it may have been cut short" if found < declared else "more"
+        raise at_line(
+            line,
+            f"the header declares {declared} {noun}, but the file has {found}, which is "
+            f"{comparison}. Use the whole file, or correct the header.",
+        )

@@ -99,7 +99,7 @@ def load(
 def _load_bundled(name: str, options: Options) -> Problem:
     if Path(name).is_file():
         raise InputError(
-            f"{quoted(name)} is ambiguous: it is a bundled problem, and also a file in this folder. "
+            f"{quoted(name)} is ambiguous: it is a bundled problem, and a file in this folder. "
             f"Write ./{name} for the file, or rename the file to reach the bundled problem."
         )
     shown, make = BUNDLED[name]

@@ -18,6 +18,10 @@ _NAMES = {".": "point", ",": "comma"}
 _SPACES = " \u00a0\u202f\u2009'’"
 
 
+class Plain(str):
+    """A number that a program spelt with a decimal point, so that its marks are not in doubt."""
+
+
 def _numeral(mark: str) -> re.Pattern[str]:
     """A number with this decimal mark, whose thousands may be set apart in any other way."""
     grouped = rf"[1-9][0-9]{{0,2}}(?P<group>[{_OTHER[mark]}{_SPACES}])[0-9]{{3}}"
@@ -47,7 +51,7 @@ def plain_numbers(
 
     `likely` holds the marks that this kind of input makes plausible as its decimal mark.
     """
-    texts = [cell for column in columns for cell in column if isinstance(cell, str)]
+    texts = [cell for column in columns for cell in column if type(cell) is str]
     joined = "\n".join(texts)
     point_is_decimal = chosen == "." or (chosen is None and "," not in likely)
     if not _UNUSUAL.search(joined) and (point_is_decimal or "." not in joined):
@@ -73,7 +77,7 @@ def plain_numbers(
         return text.strip().translate(_TO_PLAIN[possible]) if possible else text
 
     return [
-        [respell(row, cell) if isinstance(cell, str) else cell for row, cell in enumerate(column)]
+        [respell(row, cell) if type(cell) is str else cell for row, cell in enumerate(column)]
         for column in columns
     ]
 

@@ -88,8 +88,8 @@ def number_nodes(
     columns = [column for column in columns if len(column)]
     highest = max(int(column.max()) for column in columns)
     if min(column.min() for column in columns) < 0 or highest > 8 * len(tails):
-        used, places = np.unique(np.concatenate(columns), return_inverse=True)
-        tails, heads, _ = np.split(places.astype(np.int32), [len(tails), 2 * len(tails)])
+        used, inverse = np.unique(np.concatenate(columns), return_inverse=True)
+        tails, heads, _ = np.split(inverse.astype(np.int32), [len(tails), 2 * len(tails)])
         return Numerals(used), tails, heads
     present = np.zeros(highest + 1, dtype=bool)
     for column in columns:

@@ -12,7 +12,7 @@ from typing import Any
 from armfp._errors import InputError, quoted, suggest
 from armfp._factors import Factors
 from armfp._formats.cells import read_column
-from armfp._formats.draft import Draft
+from armfp._formats.draft import Draft, Route
 from armfp._formats.limits import MOST_ARCS, limit_arcs
 from armfp._formats.nodes import Positions, name_of
 from armfp._formats.options import Options
@@ -21,8 +21,6 @@ from armfp._formats.terminals import names_in
 from armfp._numbers import Number, NumberError, read_number
 
 FORMAT = 1
-Path = tuple[str | int, ...]
-"""The keys and positions that lead to a value."""
 
 _KEYS = ("format", "source", "sink", "arcs", "uncertainty", "nodes", "labels", "zones")
 _UNCERTAINTY_KEYS = ("set", "alpha", "factors")
@@ -32,7 +30,7 @@ _ARC = '{"from": "s", "to": "t", "capacity": 4}'
 def read_mapping(
     document: Mapping[str, Any],
     options: Options,
-    line_of: Callable[[Path], int | None] = lambda path: None,
+    line_of: Callable[[Route], int | None] = lambda route: None,
 ) -> Draft:
     """The draft of a problem file. `line_of` finds where a value stands, for error messages."""
     options.refuse("a problem file", "decimal", "sheet")
@@ -110,7 +108,7 @@ def _whole(value: object, noun: str, most: int) -> int:
 
 
 class _Reader:
-    def __init__(self, options: Options, line_of: Callable[[Path], int | None]) -> None:
+    def __init__(self, options: Options, line_of: Callable[[Route], int | None]) -> None:
         self._options = options
         self._line_of = line_of
         self._positions = Positions()
@@ -139,19 +137,19 @@ class _Reader:
         self._uncertainty(parts.get("uncertainty", {}), draft)
         return draft
 
-    def _place(self, path: Path, words: str) -> str:
-        line = self._line_of(path)
-        return ", ".join(filter(None, [line and f"line {line}", words]))
+    def _place(self, route: Route, words: str) -> str:
+        line = self._line_of(route)
+        return ", ".join(filter(None, [f"line {line}" if line else "", words]))
 
     @contextmanager
-    def _at(self, *path: str | int) -> Iterator[None]:
+    def _at(self, *route: str | int) -> Iterator[None]:
         try:
             yield
         except PlacedError:
             raise
         except InputError as error:
-            words = f"arc {int(path[1]) + 1}" if path[0] == "arcs" and path[1:] else ""
-            raise PlacedError(self._place(path, words) or str(path[0]), error) from None
+            words = f"arc {int(route[1]) + 1}" if route[0] == "arcs" and route[1:] else ""
+            raise PlacedError(self._place(route, words) or str(route[0]), error) from None
 
     def _check_format(self, document: Mapping[str, Any]) -> None:
         """This comes first, since a newer format may have keys that are unknown here."""
@@ -169,11 +167,11 @@ class _Reader:
             if number != FORMAT:
                 raise InputError(f"the format {quoted(version)} is unknown. Give {FORMAT}.")
 
-    def _spellings(self, keys: Iterable[Any], known: Sequence[str], path: Path) -> dict[str, Any]:
+    def _spellings(self, keys: Iterable[Any], known: Sequence[str], route: Route) -> dict[str, Any]:
         """How each known key is spelt among `keys`, in any letter case and with stray spaces."""
         spellings: dict[str, Any] = {}
         for key in keys:
-            with self._at(*path, str(key)):
+            with self._at(*route, str(key)):
                 if _folded(key) not in known:
                     remedy = suggest(str(key), known, "keys")
                     raise InputError(f"the key {quoted(key)} is unknown. {remedy}")
@@ -183,9 +181,9 @@ class _Reader:
         return spellings
 
     def _by_known_key(
-        self, mapping: Mapping[Any, Any], known: Sequence[str], path: Path
+        self, mapping: Mapping[Any, Any], known: Sequence[str], route: Route
     ) -> dict[str, Any]:
-        return {name: mapping[key] for name, key in self._spellings(mapping, known, path).items()}
+        return {name: mapping[key] for name, key in self._spellings(mapping, known, route).items()}
 
     def _known_node(self, name: str) -> int:
         if name not in self._positions:
@@ -232,43 +230,44 @@ class _Reader:
             lambda row: self._place(("arcs", row), f"arc {row + 1}"),
             deviations=deviations if any(cell is not None for cell in deviations) else None,
             two_way=two_way,
+            line_of=self._line_of,
         )
 
     def _uncertainty(self, given: Any, draft: Draft) -> None:
-        path = ("uncertainty",)
-        with self._at(*path):
+        route = ("uncertainty",)
+        with self._at(*route):
             given = _as_mapping(given, "uncertainty", '{"set": "box", "alpha": 0.5}')
         own = {key: value for key, value in given.items() if _folded(key) in _UNCERTAINTY_KEYS}
-        parts = self._by_known_key(own, _UNCERTAINTY_KEYS, path)
+        parts = self._by_known_key(own, _UNCERTAINTY_KEYS, route)
         draft.params = {str(key): value for key, value in given.items() if key not in own}
         draft.alpha = parts.get("alpha", draft.alpha)
         draft.set = parts.get("set", draft.set)
-        with self._at(*path, "set"):
+        with self._at(*route, "set"):
             if not isinstance(draft.set, str):
                 raise InputError(f'the set {quoted(draft.set)} is not a name. Try "box".')
         if "factors" in parts:
-            with self._at(*path, "factors"):
-                draft.factors = self._factors(parts["factors"], draft, (*path, "factors"))
+            with self._at(*route, "factors"):
+                draft.factors = self._factors(parts["factors"], draft, (*route, "factors"))
 
-    def _factors(self, given: Any, draft: Draft, path: Path) -> Factors:
+    def _factors(self, given: Any, draft: Draft, route: Route) -> Factors:
         arcs = len(draft.tails)
         if draft.deviations is not None:
             raise InputError(
                 'both "factors" and the arcs\' "deviation" describe the matrix P. Keep only one.'
             )
         if isinstance(given, Mapping):
-            return self._sparse_factors(given, arcs, path)
+            return self._sparse_factors(given, arcs, route)
         return read_dense_factors(
-            given, arcs, lambda row: self._place((*path, row), f"row {row + 1} of factors")
+            given, arcs, lambda row: self._place((*route, row), f"row {row + 1} of factors")
         )
 
-    def _sparse_factors(self, given: Mapping[str, Any], arcs: int, path: Path) -> Factors:
-        parts = self._by_known_key(given, ("columns", "entries"), path)
+    def _sparse_factors(self, given: Mapping[str, Any], arcs: int, route: Route) -> Factors:
+        parts = self._by_known_key(given, ("columns", "entries"), route)
         dimension = _whole(parts.get("columns"), "the number of columns", MOST_ARCS)
         entries = _as_list(parts.get("entries"), "entries", "[[1, 1, 2.5]]")
 
         def place(index: int) -> str:
-            return self._place((*path, "entries", index), f"entry {index + 1} of factors")
+            return self._place((*route, "entries", index), f"entry {index + 1} of factors")
 
         found: dict[int, int] = {}  # From the position in P, counted along its rows, to the entry.
         for index, entry in enumerate(entries):

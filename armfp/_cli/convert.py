@@ -1,0 +1,36 @@
+"""`armfp convert`."""
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from armfp._cli.problem import takes_problem
+from armfp._errors import InputError
+from armfp._text import visible
+
+if TYPE_CHECKING:
+    from armfp._problem import Problem
+
+
+def add_commands(app: typer.Typer) -> None:
+    app.command()(convert)
+
+
+@takes_problem
+def convert(
+    problem: "Problem",
+    output: Annotated[
+        Path, typer.Argument(metavar="OUTPUT", help="The file to write: NAME.json or NAME.toml.")
+    ],
+    force: Annotated[bool, typer.Option("--force", help="Replace OUTPUT if it exists.")] = False,
+) -> None:
+    """Write a problem, with its options applied, as a problem file."""
+    from armfp._formats.save import save
+
+    if os.path.lexists(output) and not force:
+        raise InputError(f"{output} already exists. Choose another name, or give --force.")
+    save(problem, output)
+    arcs = problem._network.arc_count
+    print(f"Wrote {visible(str(output))}: {arcs} {'arc' if arcs == 1 else 'arcs'}.")

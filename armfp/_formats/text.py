@@ -1,0 +1,202 @@
+"""From a file's bytes to UTF-8 with "\\n" at the end of each line, which every reader works on."""
+
+from __future__ import annotations
+
+import codecs
+import gzip
+import io
+import re
+import sys
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from armfp._errors import InputError, quoted, suggest
+from armfp._formats.bundled import BUNDLED
+from armfp._formats.limits import MOST_BYTES, too_many_bytes
+from armfp._formats.options import Options
+from armfp._formats.places import at_line
+from armfp._formats.terminals import names_in
+
+_CHUNK = 2**20
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_WESTERN = "cp1252"
+_CODE_PAGES = [
+    f"cp{page}" for page in (1252, 1250, 1251, *range(1253, 1259), 874, 932, 936, 949, 950)
+]
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,200}?encoding\s*=\s*["']([\w.:-]+)""")
+_ACCENTED = "À-ÖØ-öø-ÿŠšŽžŒœ"
+_NOT_WESTERN = re.compile(
+    rf"[^\x00-\x7f{_ACCENTED}\xa0‘’“”«»–—…°ºª·€§²×]"  # A rare sign, such as the Ÿ of £ódŸ.
+    rf"|[{_ACCENTED}]{{3}}|[ÂÃ][^\x00-\x7f]"
+    rf"|(?<![A-Za-z{_ACCENTED}])(?!à )[{_ACCENTED}]+(?![A-Za-z{_ACCENTED}])"
+)
+
+
+def read_bytes(path: Path | None) -> bytes:
+    """What a file, or standard input, holds. A gzip file is unpacked."""
+    try:
+        if path is None:
+            data = _read_standard_input()
+        elif path.stat().st_size > MOST_BYTES:
+            raise too_many_bytes()
+        else:
+            with path.open("rb") as file:
+                data = _read_bounded(file)
+    except FileNotFoundError:
+        assert path is not None
+        raise InputError(f"there is no such file. {_other_files(path)}") from None
+    except InputError:
+        raise
+    except (OSError, ValueError) as error:
+        cause = "it is a folder" if path and _is_folder(path) else getattr(error, "strerror", error)
+        raise InputError(f"it cannot be read: {cause}. Name a file that you may read.") from None
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    try:
+        return _read_bounded(gzip.GzipFile(fileobj=io.BytesIO(data)))
+    except (OSError, EOFError, zlib.error):
+        raise InputError("it is a damaged gzip file. Fetch or pack it again.") from None
+
+
+def _read_standard_input() -> bytes:
+    if sys.stdin is None:
+        return b""
+    if not hasattr(sys.stdin, "buffer"):
+        return sys.stdin.read(MOST_BYTES).encode()
+    return _read_bounded(sys.stdin.buffer)
+
+
+def _read_bounded(file: io.BufferedIOBase | BinaryIO) -> bytes:
+    content = io.BytesIO()
+    while chunk := file.read(_CHUNK):
+        content.write(chunk)
+        if content.tell() > MOST_BYTES:
+            raise too_many_bytes()
+    return content.getvalue()
+
+
+def _is_folder(path: Path) -> bool:
+    with suppress(OSError):
+        return path.is_dir()
+    return False
+
+
+def _other_files(path: Path) -> str:
+    with suppress(OSError):
+        hint = suggest(path.name, [*BUNDLED, *(file.name for file in path.parent.iterdir())])
+        if hint.endswith("?"):
+            return hint
+    return f"Check the path, or name a bundled problem: {', '.join(BUNDLED)}."
+
+
+def decode(data: bytes, options: Options) -> tuple[bytes, bool]:
+    """The text as UTF-8, and whether the Western code page was assumed for want of evidence."""
+    encoding = _marked_encoding(data) or options.encoding or _evident_encoding(data)
+    assumed = False
+    if encoding is None:
+        encoding = _code_page(data, _typed_names(options))
+        assumed = encoding == _WESTERN
+    if encoding != "utf-8" or not _is_valid(data, encoding):
+        data = _recode(data, encoding, "backslashreplace" if assumed else "strict")
+    data = data.removeprefix(codecs.BOM_UTF8).removeprefix(codecs.BOM_UTF8)  # Some tools add two.
+    if b"\r" in data:
+        data = data.replace(b"\r\n", b"\n")
+        data = data.replace(b"\r", b"\n")
+    data = data.removesuffix(b"\x1a")  # The end-of-file mark of DOS.
+    if b"\0" in data:
+        raise at_line(
+            line_at(data, data.index(b"\0")),
+            "it holds a NUL byte, so it is damaged or is not text. "
+            "Save it again as CSV or .xlsx, or name its encoding with --encoding.",
+        )
+    return data, assumed
+
+
+def check_western(names: Iterable[str], options: Options) -> None:
+    """Refuse names that look like another script read in the Western code page."""
+    typed = _typed_names(options)
+    for name in names:
+        if (_NOT_WESTERN.search(name) or "\\x" in name) and name not in typed:
+            raise InputError(
+                f"its encoding is unclear: it is not UTF-8, and in the Western code page a node "
+                f"reads {quoted(name)}. Save it as UTF-8, or give --encoding: cp1252 (Western), "
+                "cp1250 (Central European), cp1251 (Cyrillic), cp932 (Japanese), gbk (Chinese), ..."
+            )
+
+
+def lines_of(data: bytes) -> Iterator[str]:
+    """The lines of decoded text, without holding them all at once."""
+    return io.TextIOWrapper(io.BytesIO(data), encoding="utf-8", newline="\n")
+
+
+def line_at(data: bytes, offset: int) -> int:
+    return data.count(b"\n", 0, offset) + 1
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    return next((name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark)), None)
+
+
+def _evident_encoding(data: bytes) -> str | None:
+    # Digits and commas in UTF-16 have a zero byte, on the side that shows the byte order.
+    even, odd = (data[start:4096:2].count(0) for start in (0, 1))
+    if max(even, odd) > len(data[:4096]) // 16 + 2 * min(even, odd):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    if _is_valid(data, "utf-8"):
+        return "utf-8"
+    declared = _DECLARED.match(data)
+    if not declared or declared[1].lower().startswith(b"utf"):
+        return None
+    name = declared[1].decode().lower()
+    return _WESTERN if name == "iso-8859-1" and _is_valid(data, _WESTERN) else name
+
+
+def _typed_names(options: Options) -> list[str]:
+    columns = (options.from_column, options.to_column, options.capacity)
+    names = [*names_in(options.source), *names_in(options.sink), *map(str, columns)]
+    return [name for name in names if not name.isascii()]
+
+
+def _code_page(data: bytes, typed: list[str]) -> str:
+    """The first Windows code page in which the file holds the names that the user typed."""
+    for page in _CODE_PAGES if typed else ():
+        with suppress(UnicodeError):
+            if all(name.encode(page) in data for name in typed) and _is_valid(data, page):
+                return page
+    return _WESTERN
+
+
+def _is_valid(data: bytes, encoding: str) -> bool:
+    decoder = codecs.getincrementaldecoder(encoding)()
+    try:
+        for start in range(0, len(data), _CHUNK):
+            decoder.decode(data[start : start + _CHUNK], start + _CHUNK >= len(data))
+    except UnicodeError:
+        return False
+    return True
+
+
+def _recode(data: bytes, encoding: str, errors: str) -> bytes:
+    try:
+        return data.decode(encoding, errors).encode()
+    except UnicodeDecodeError as error:
+        before = data[: error.start].decode(encoding, "replace")
+        raise at_line(
+            before.count("\n") + 1,
+            f"it is not valid {encoding} text. Save it again as UTF-8, "
+            "or name its true encoding with --encoding.",
+        ) from None
+    except (LookupError, ValueError, TypeError):
+        raise InputError(
+            f"the encoding {quoted(encoding)} is unknown. Give --encoding a name such as utf-8, "
+            "cp1252 or cp1251."
+        ) from None
