@@ -4,6 +4,7 @@ import codecs
 import io
 import os
 import sys
+import warnings
 from typing import Annotated
 
 import typer
@@ -65,6 +66,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="armfp")
+    warnings.formatwarning = lambda message, *_, **__: f"Warning: {message}\n"
     try:
         try:
             app(prog_name="armfp")

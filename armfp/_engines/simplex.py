@@ -94,8 +94,9 @@ class Polyhedron:
             at = self._basic.index(artificial)
             self._pivot(at, next(k for k, entry in enumerate(self._rows[at][:-1]) if entry))
         column = self._nonbasic.index(artificial)
-        for entries in (self._nonbasic, *self._rows):
-            del entries[column]
+        del self._nonbasic[column]
+        for row in self._rows:
+            del row[column]
         return True
 
     def _climb(self, costs: list[Any], sign: Callable[[Any], int]) -> bool:

@@ -22,6 +22,8 @@ from armfp._errors import InputError
 from armfp._numbers import Column, Number, as_floats, exact
 from armfp._problem import Problem
 
+_ROUNDING = 1e-9
+
 
 class Capacities(ABC):
     """What the models ask of a problem's numbers, whichever arithmetic holds them."""
@@ -110,8 +112,11 @@ class Capacities(ABC):
     def require_alpha_in_range(self) -> None:
         """Refuse an α at which some capacity can be negative."""
         limit, arc = self.limit
-        if arc is not None and self._exceeds(self.alpha, limit):
-            raise InputError(self.describe_limit(f"alpha = {float(self.alpha):.10g} is too large"))
+        if arc is None or not self._exceeds(self.alpha, limit):
+            return
+        if float(self.alpha) > float(limit) * (1 + _ROUNDING):
+            raise InputError(self.describe_limit(f"alpha = {float(self.alpha):.12g} is too large"))
+        self.alpha = limit  # It is α_max, copied from a message or from JSON and rounded up.
 
     def describe_limit(self, complaint: str) -> str:
         """Why α can go no further, and the remedy."""
@@ -221,7 +226,7 @@ class Numeric(Capacities):
         return vector
 
     def _exceeds(self, alpha: Number, limit: Number) -> bool:
-        return bool(alpha > limit * (1 + 1e-9))
+        return bool(alpha > limit)
 
     @cached_property
     def limit(self) -> tuple[Number, int | None]:

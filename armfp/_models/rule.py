@@ -55,9 +55,14 @@ class Rule:
             "Q": self.Q[factors].tolist(),
         }
 
-    def __repr__(self) -> str:
+    def _describe(self) -> str:
         adapting, seen = np.count_nonzero(np.diff(self.Y.indptr)), len(set(self.Y.indices))
-        return f"<Rule: {adapting} of {len(self.x0)} arcs adapt to {seen} factors>"
+        if not adapting:
+            return "the flow does not depend on ζ"
+        return f"{adapting} of the {len(self.x0)} arcs follow {seen} of the {len(self.Q)} factors"
+
+    def __repr__(self) -> str:
+        return f"<Rule: {self._describe()}>"
 
 
 def incidence(data: Numeric, arcs: Any) -> Any:

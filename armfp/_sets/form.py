@@ -77,7 +77,8 @@ class ConicForm:
         from scipy.sparse import coo_array
 
         position = {variable: index for index, variable in enumerate(self.variables)}
-        constants, values, rows, columns = [], [], [], []
+        constants: list[float] = []
+        values, rows, columns = [], [], []
         for block in self.blocks:
             first = len(constants)
             part = self.rows[first : first + len(block.rows)]

@@ -28,7 +28,7 @@ def cut_corners(search: Search) -> None:
     if not np.isfinite(widths).all() or (widths <= 0).any():
         return
     known: dict[bytes, tuple[float, Any]] = {}
-    tried = set()
+    tried: set[tuple[int, ...]] = set()
 
     def weigh(corner: Any) -> tuple[float, Any]:
         """The flow at a corner and its cut; or −inf and the arc that falls below zero there."""

@@ -2,7 +2,7 @@
 
 A tangent bounds the loss of every cut by a linear function of its arcs, and is exact for one cut.
 One tangent alone turns the problem into a max flow, which gives a lower bound. Several together
-make a mixed-integer program; adding the tangent of its answer, again and again, ends at the optimum.
+make a mixed-integer program; adding its answer's tangent, again and again, ends at the optimum.
 """
 
 from __future__ import annotations

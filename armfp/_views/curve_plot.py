@@ -1,0 +1,57 @@
+"""A picture of the cuts' lines and their lower envelope."""
+
+from __future__ import annotations
+
+import math
+from os import PathLike
+from typing import TYPE_CHECKING, Any
+
+from armfp._views.figure import BLUE, GREY, ORANGE, finish, new_figure
+from armfp._views.page import decimal
+
+if TYPE_CHECKING:
+    from armfp._models.curve import Curve
+
+_MOST_LINES = 40
+_MOST_LABELS = 8
+
+
+def plot_curve(curve: Curve, path: str | PathLike[str] | None) -> Any:
+    figure = new_figure(8, 5)
+    axes = figure.subplots()
+    unfinished = "" if curve.status == "optimal" else " (incomplete)"
+    axes.set(
+        xlabel="α",
+        ylabel="maximum flow",
+        title=f"{curve._problem.name}, {curve.model}: the least of the cuts' lines{unfinished}",
+    )
+    axes.spines[["top", "right"]].set_visible(False)
+    if curve.pieces:
+        _draw(axes, curve)
+    return finish(figure, path)
+
+
+def _draw(axes: Any, curve: Curve) -> None:
+    last = curve.pieces[-1]
+    end = last.end if math.isfinite(last.end) else 1.5 * last.start or 1
+    alphas = [*(piece.start for piece in curve.pieces), end]
+    values = [curve(alpha) for alpha in alphas]
+
+    def height_above(line: tuple[float, float]) -> float:
+        return min(line[0] + line[1] * a - value for a, value in zip(alphas, values, strict=True))
+
+    lines = sorted(curve._lines, key=height_above)[: max(_MOST_LINES, len(alphas))]
+    for number, (intercept, slope) in enumerate(lines):
+        name = None if number else "a cut's capacity"
+        axes.plot([0, end], [intercept, intercept + slope * end], color=GREY, lw=0.8, label=name)
+    axes.plot(alphas, values, color=BLUE, lw=3, label=f"{curve.model} value")
+    if inner := list(zip(alphas, values, strict=True))[1:-1]:
+        axes.plot(*zip(*inner, strict=True), "o", color=ORANGE, label="breakpoint")
+    for point in inner if len(inner) <= _MOST_LABELS else ():
+        axes.annotate(
+            f"α = {decimal(point[0], 4)}", point, (-6, -8),
+            textcoords="offset points", ha="right", va="top", color=ORANGE,
+        )  # fmt: skip
+    spread = max(values) - min(values) or max(values) or 1
+    axes.set(xlim=(0, end), ylim=(max(min(values) - 0.2 * spread, 0), max(values) + 0.7 * spread))
+    axes.legend(loc="lower left", frameon=False)
