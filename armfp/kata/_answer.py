@@ -63,6 +63,7 @@ class Answer:
         self._name = PurePath(filename).name
         self._time_limit = time_limit
         self._module: ModuleType | Feedback | None = None
+        self._last_call: Call | None = None
         self._begin_task()
 
     def call(self, name: str, *arguments: object) -> Call:
@@ -104,7 +105,7 @@ class Answer:
     def _begin_task(self) -> None:
         self._time_left = self._time_limit
         self._inputs = hashlib.sha256()
-        self._last_call: Call | None = None
+        self._last_call = None
 
     def _load(self) -> ModuleType:
         try:

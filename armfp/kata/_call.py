@@ -45,7 +45,7 @@ class Call:
             self._fail(show(expected), next(diagnoses, ""))
 
     def require(self, holds: object, expected: str, why: str | None = None) -> None:
-        """Fail unless `holds`. `expected` says in words what was wanted, and `why` what is amiss."""
+        """Fail unless `holds`. `expected` says in words what was wanted; `why` diagnoses."""
         if not holds:
             self._fail(expected, why or "")
 

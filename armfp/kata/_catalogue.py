@@ -145,7 +145,7 @@ def find(name: str) -> Kata:
 
 @cache
 def bundled() -> tuple[Kata, ...]:
-    """The katas that come with armfp: inside the package when installed, beside it in a checkout."""
+    """armfp's own katas: inside the package when it is installed, beside it in a checkout."""
     package = Path(__file__).resolve().parent.parent
     root = package / "_exercises"
     if not root.is_dir():

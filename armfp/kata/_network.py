@@ -79,7 +79,9 @@ class Network:
         for _ in range(rng.randint(5, 15)):
             trial, node = list(flow), 0
             while room := [
-                a for a, arc in enumerate(self.arcs) if arc[0] == node and trial[a] < self.capacity[a]
+                a
+                for a, arc in enumerate(self.arcs)
+                if arc[0] == node and trial[a] < self.capacity[a]
             ]:
                 chosen = rng.choice(room)
                 trial[chosen] += 1

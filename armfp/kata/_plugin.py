@@ -12,6 +12,7 @@ from armfp._errors import InputError
 from armfp._text import visible
 from armfp.kata._answer import Answer, cancel_alarm
 from armfp.kata._call import Feedback, NotStarted, message, show
+from armfp.kata._catalogue import bundled
 from armfp.kata._source import read_source, seed_for
 
 ANSWER = pytest.StashKey[Answer]()
@@ -24,6 +25,13 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 def pytest_configure(config: pytest.Config) -> None:
     config.addinivalue_line("markers", "task(number, title): the test of one task of a kata")
+
+
+def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item]) -> None:
+    """Run a workspace's katas in the order of the course."""
+    if ANSWER not in config.stash:
+        places = {f"test_{kata.filename}": place for place, kata in enumerate(bundled())}
+        items.sort(key=lambda item: places.get(item.path.name, len(places)))
 
 
 @pytest.fixture(scope="module")
@@ -60,7 +68,7 @@ def pytest_runtest_makereport(
     item: pytest.Item, call: pytest.CallInfo[None]
 ) -> pytest.TestReport | None:
     """Report a failed task by its message alone. Working out a traceback is also slow."""
-    if call.excinfo is None or item.get_closest_marker("task") is None:
+    if call.excinfo is None or call.when == "collect" or item.get_closest_marker("task") is None:
         return None
     error = call.excinfo.value
     text = _explain(error, item.stash.get(ANSWER, None))
@@ -104,5 +112,7 @@ def pytest_enter_pdb() -> None:
 def pytest_terminal_summary(terminalreporter: Any) -> Generator[None, None, None]:
     yield
     if waiting := terminalreporter.stats.get(_TODO):
-        more = f" `armfp kata list` shows what is left of {len(waiting)} tasks." * (len(waiting) > 1)
+        more = f" `armfp kata list` shows what is left of {len(waiting)} tasks." * (
+            len(waiting) > 1
+        )
         terminalreporter.line(f"{waiting[0].longreprtext}{more}")

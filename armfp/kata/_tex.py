@@ -1,0 +1,54 @@
+"""The little TeX of a kata's text, as Unicode for a terminal. Unknown commands stay as they are."""
+
+import re
+
+_CODE_OR_MATHS = re.compile(r"(```.*?```|`[^`]*`)|\$\$(.+?)\$\$|\$([^$]+)\$", re.DOTALL)
+_GROUP = r"\{([^{}]*)\}"
+_COMMANDS = {
+    "|": "‖", "{": "⦃", "}": "⦄", ";": " ", ",": " ", "quad": "  ", "qquad": "    ", "sum": "Σ",
+    "min": "min", "max": "max", "sin": "sin", "cos": "cos", "cot": "cot", "dots": "…", "le": "≤",
+    "ge": "≥", "leq": "≤", "geq": "≥", "in": "∈", "cdot": "·", "infty": "∞", "alpha": "α",
+    "zeta": "ζ", "sigma": "σ", "gamma": "γ", "Gamma": "Γ", "pi": "π", "lambda": "λ", "top": "T",
+    "left": "", "right": "", "lVert": "‖", "rVert": "‖",
+}  # fmt: skip
+_SCRIPTS = {
+    "_": dict(zip("0123456789aijkuvstxe", "₀₁₂₃₄₅₆₇₈₉ₐᵢⱼₖᵤᵥₛₜₓₑ", strict=True)),
+    "^": dict(zip("0123456789Tkn−*", "⁰¹²³⁴⁵⁶⁷⁸⁹ᵀᵏⁿ⁻*", strict=True)),
+}
+
+
+def without_tex(markdown: str) -> str:
+    """Markdown whose mathematics is spelt in Unicode."""
+
+    def replace(match: re.Match[str]) -> str:
+        code, displayed, inline = match.groups()
+        if displayed:
+            return f"```text\n{_spell(displayed)}\n```"
+        return code or re.sub(r"([*_\[<\\])", r"\\\1", _spell(inline))
+
+    return _CODE_OR_MATHS.sub(replace, markdown)
+
+
+def _spell(tex: str) -> str:
+    text = re.sub(r"\\([A-Za-z]+|.)", lambda m: _COMMANDS.get(m[1], m[0]), " ".join(tex.split()))
+    before = None
+    while text != before:  # Innermost groups first.
+        before = text
+        text = re.sub(rf"\\text{_GROUP}", r"\1", text)
+        text = re.sub(rf"([_^]){_GROUP}", lambda m: _script(m[1], m[2]), text)
+        text = re.sub(rf"\\sqrt{_GROUP}", lambda m: f"√{_bracket(m[1])}", text)
+        text = re.sub(
+            rf"\\frac{_GROUP}{_GROUP}", lambda m: "/".join(map(_bracket, m.groups())), text
+        )
+    text = re.sub(r"([_^])([^\s(])", lambda m: _script(m[1], m[2]), text)
+    return text.replace("⦃", "{").replace("⦄", "}").replace("\0", "_")
+
+
+def _script(mark: str, text: str) -> str:
+    if set(text) <= _SCRIPTS[mark].keys():
+        return "".join(_SCRIPTS[mark][char] for char in text)
+    return mark.replace("_", "\0") + (text if text.isalnum() else f"({text})")
+
+
+def _bracket(text: str) -> str:
+    return text if len(text) == 1 or text.isdigit() else f"({text})"
