@@ -1,0 +1,86 @@
+"""The check that the models, solved with a set's short cuts, are right and in order."""
+
+import math
+from collections.abc import Sequence
+from itertools import cycle, islice, pairwise
+from typing import Any
+
+from armfp._factors import Factors
+from armfp._models.ladder import solve
+from armfp._network import Network
+from armfp._problem import Problem
+from armfp.testing._case import Case, Vector, negated
+from armfp.testing._outcomes import Failed, guarded, require, shown
+
+# Two arcs from s to m, and then two from m to t. There are just two cuts.
+_TAILS, _HEADS, _CUTS = [0, 0, 1, 1], [1, 1, 2, 2], ((0, 1), (2, 3))
+_TOLERANCE = 1e-5
+
+
+def ladder(case: Case) -> str:
+    """static = return-arc ≤ affine ≤ adjustable; and ≤ nominal ≤ best-case if Z holds 0.
+
+    The affine models read the constraints while the others use the short cuts, and each of the
+    others is also compared with the value that the constraints give on the two cuts.
+    """
+    rows = _rows(case)
+    losses = [case.best(negated(row)).value for row in rows]
+    capacities = [max(math.ceil(loss), 0) + 1 for loss in losses]
+    where = f"On s ⇉ m ⇉ t with capacities {shown(capacities)} and P = {shown(rows)}"
+    expected = _by_cuts(case, rows, capacities)
+    network = Network(["s", "m", "t"], _TAILS, _HEADS, capacities, (0,), (2,))
+    values: dict[str, float] = {}
+
+    def run(model: str, engine: str = "auto") -> None:
+        with guarded(f"{where}, the {model} model"):
+            problem = Problem(network, Factors.from_rows(rows, case.dimension), case.uncertainty)
+            value = values[model] = solve(problem, model, engine=engine).value
+        if not math.isclose(value, expected.get(model, value), rel_tol=_TOLERANCE):
+            raise Failed(
+                f"{where}, the {model} model gave {shown(value)}, but the constraints give "
+                f"{shown(expected[model])}.\nMend the short cut that failed above, or remove it."
+            )
+
+    for model in expected:
+        run(model)
+    require("numpy", "scipy", "clarabel", "ortools")
+    for model in ("return-arc", "affine", "static", "adjustable"):
+        run(model, "compiled")
+    order = ["static", "return-arc", "static", "affine", "adjustable"]
+    if case.contains([0] * case.dimension):
+        order += [model for model in ("nominal", "best-case") if model in values]
+    for lower, higher in pairwise(order):
+        if values[lower] > values[higher] * (1 + _TOLERANCE):
+            raise Failed(
+                f"{where}, {lower} = {shown(values[lower])} is above {higher} = "
+                f"{shown(values[higher])}.\nMend the short cut that failed above. If none did, "
+                "give the set a point strictly inside its cones, which duality needs."
+            )
+    return "static = return-arc ≤ affine ≤ adjustable, with the values that the cuts give"
+
+
+def _rows(case: Case) -> list[Vector]:
+    """Rows of P, of mixed signs, along which a capacity cannot fall without limit."""
+    plain = [v for v in case.directions if all(x.is_Integer and abs(x) < 10 for x in v)]
+    usable = [v for v in reversed(plain) if case.best(negated(v)).finite]
+    return list(islice(cycle(usable), len(_TAILS)))
+
+
+def _by_cuts(case: Case, rows: list[Vector], capacities: list[int]) -> dict[str, float]:
+    """The models that are a minimum over cuts, from their definitions."""
+
+    def least(change: Any) -> float:
+        return min(
+            sum(capacities[a] for a in cut) + change([rows[a] for a in cut]) for cut in _CUTS
+        )
+
+    def support(v: Sequence[Any]) -> float:
+        return float(case.best(v).value)
+
+    values = {
+        "nominal": least(lambda cut: 0.0),
+        "static": least(lambda cut: -sum(support(negated(p)) for p in cut)),
+        "adjustable": least(lambda cut: -support([-sum(x) for x in zip(*cut, strict=True)])),
+        "best-case": least(lambda cut: sum(map(support, cut))),
+    }
+    return {model: value for model, value in values.items() if math.isfinite(value)}

@@ -1,0 +1,86 @@
+"""How a check ends when it does not pass, and the wording that checks share."""
+
+import sys
+import traceback
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from armfp._errors import InputError, SolverError
+
+_LIBRARIES = ("armfp", "sympy", "mpmath", "numpy", "scipy", "pluggy")
+
+
+class Outcome(Exception):
+    """The end of a check in one case. The text is the check's message."""
+
+    status: str
+
+
+class Failed(Outcome):
+    status = "failed"
+
+
+class Undecided(Outcome):
+    status = "undecided"
+
+
+class Skipped(Outcome):
+    status = "skipped"
+
+
+class Note(Outcome):
+    status = "note"
+
+
+class Absent(Outcome):
+    status = "absent"
+
+
+def require(*modules: str) -> None:
+    """Skip the check unless the modules can be imported. A browser has no numeric ones."""
+    for module in modules:
+        try:
+            import_module(module)
+        except ImportError:
+            raise Skipped(f"it needs {module}, which is not installed here") from None
+
+
+@contextmanager
+def guarded(action: str, remedy: str = "Mend that line.") -> Iterator[None]:
+    """Turn whatever a plugin raises into a failure that names the place."""
+    try:
+        yield
+    except Outcome:
+        raise
+    except SolverError as error:
+        raise Undecided(str(error)) from error
+    except (Exception, SystemExit) as error:
+        place = place_of(error)
+        if isinstance(error, InputError):
+            raise Failed(f"{error}{f' ({place})' if place else ''}") from error
+        cause = f"{action} raised {type(error).__name__}: {error}"
+        raise Failed(f"{cause}\nat {place}\n{remedy}" if place else cause) from error
+
+
+def place_of(error: BaseException) -> str | None:
+    """The innermost line on the way to an error that belongs to no library."""
+    if error.__cause__ and (place := place_of(error.__cause__)):
+        return place
+    for frame, line in reversed(list(traceback.walk_tb(error.__traceback__))):
+        package = frame.f_globals.get("__name__", "").partition(".")[0]
+        if package not in _LIBRARIES and package not in sys.stdlib_module_names:
+            code = frame.f_code
+            return f"{Path(code.co_filename).name}, line {line}, in {code.co_name}"
+    return None
+
+
+def shown(value: Any) -> str:
+    """A number, or a vector of them, as a message gives it."""
+    if isinstance(value, Iterable) and not isinstance(value, str):
+        return f"[{', '.join(map(shown, value))}]"
+    if isinstance(value, float):
+        return f"{round(value, 8) + 0.0:.7g}"
+    return str(value)

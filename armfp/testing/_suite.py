@@ -1,0 +1,163 @@
+"""Choosing the cases, and running each check on them from the smallest up."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from typing import Any
+
+import sympy
+
+from armfp._errors import InputError, quoted
+from armfp._registry import installed
+from armfp._sets.base import UncertaintySet, declaration_fault, declared_parameters
+from armfp.testing import _arrays, _closed_forms, _geometry, _ladder
+from armfp.testing._case import Case
+from armfp.testing._outcomes import Failed, Outcome, guarded, shown
+from armfp.testing._report import Check, Report
+
+_DIMENSIONS = (1, 2, 3, 5)
+_STRETCHES = (sympy.Rational(5, 2), sympy.Rational(2, 5))
+_WORST_FIRST = ("failed", "undecided", "skipped", "note", "passed", "absent")
+
+# Each check, and the largest dimension in which it runs when the set leaves that open.
+_CHECKS: dict[str, tuple[Callable[[Case], str], int]] = {
+    "constraints": (_geometry.constraints, 5),
+    "nonempty": (_geometry.nonempty, 5),
+    "bounded": (_geometry.bounded, 3),
+    "interchangeable": (_geometry.interchangeable, 5),
+    "support": (_closed_forms.support, 5),
+    "formula": (_closed_forms.formula, 3),
+    "maximiser": (_closed_forms.maximiser, 5),
+    "support_rows": (_arrays.support_rows, 5),
+    "tangent": (_arrays.tangent, 5),
+    "ladder": (_ladder.ladder, 3),
+}
+_NEEDED_BY_THE_REST = ("constraints", "nonempty")
+
+
+def check(
+    uncertainty: str | type[UncertaintySet], *, params: Mapping[str, object] | None = None
+) -> Report:
+    """Run the conformance suite on a set. What the set's code raises becomes a failed check.
+
+    Args:
+        uncertainty: The name of a set, or a subclass of `UncertaintySet`, registered or not.
+        params: The parameters to try, in place of the set's `examples`.
+
+    Raises:
+        InputError: no set has that name, or the set refuses `params`.
+    """
+    kind = installed().set_type(uncertainty) if isinstance(uncertainty, str) else uncertainty
+    if not (isinstance(kind, type) and issubclass(kind, UncertaintySet)):
+        raise InputError(
+            f"{quoted(kind)} is not a set. Give a set's name, or a subclass of UncertaintySet."
+        )
+    name = str(getattr(kind, "name", kind.__name__))
+    try:
+        cases = _cases(kind, params)
+    except Outcome as outcome:
+        if params is not None and isinstance(outcome.__cause__, InputError):
+            raise outcome.__cause__ from None
+        return Report(name, [Check("declaration", outcome.status, str(outcome))])
+    checks = [Check("declaration", "passed", _scope(cases))]
+    for title, (function, largest) in _CHECKS.items():
+        chosen = [c for c in cases if c.dimension <= largest or c.uncertainty.dimension]
+        checks.append(_run(title, function, chosen))
+        if title in _NEEDED_BY_THE_REST and checks[-1].status == "failed":
+            break
+    return Report(name, checks)
+
+
+def assert_conforms(
+    uncertainty: str | type[UncertaintySet], *, params: Mapping[str, object] | None = None
+) -> None:
+    """Run `check`, and raise AssertionError with the report if a check fails or is undecided.
+
+    A check that is skipped, because a numeric library is missing, gives a warning.
+    """
+    __tracebackhide__ = True
+    report = check(uncertainty, params=params)
+    if any(each.status in ("failed", "undecided") for each in report.checks):
+        raise AssertionError(f"the {report.name} set did not pass every check.\n{report}")
+    if skipped := [each.name for each in report.checks if each.status == "skipped"]:
+        warnings.warn(f"skipped for the {report.name} set: {', '.join(skipped)}", stacklevel=2)
+
+
+def _run(title: str, function: Callable[[Case], str], cases: list[Case]) -> Check:
+    """The worst outcome over the cases, and the first case that has it."""
+    outcomes = []
+    for case in cases:
+        try:
+            with guarded(f"the {title} check"):
+                outcomes.append(Check(title, "passed", function(case)))
+        except Outcome as outcome:
+            specific = outcome.status in ("failed", "undecided", "note")
+            place = f"In dimension {case.dimension}{case.label}:\n" if specific else ""
+            outcomes.append(Check(title, outcome.status, f"{place}{outcome}"))
+            if outcome.status == "failed":
+                break
+    return min(outcomes, key=lambda each: _WORST_FIRST.index(each.status))
+
+
+def _cases(kind: type[UncertaintySet], params: Mapping[str, object] | None) -> list[Case]:
+    if fault := declaration_fault(kind):
+        raise Failed(fault)
+    examples = kind.examples if params is None else [params]
+    if not (
+        isinstance(examples, list | tuple)
+        and examples
+        and all(isinstance(example, Mapping) for example in examples)
+    ):
+        raise Failed('examples must be a list of mappings. Write it like [{"radius": 2}].')
+    cases = []
+    for example in examples:
+        try:
+            cases += _in_each_dimension(kind, example)
+        except Failed as failure:
+            if params is None and isinstance(failure.__cause__, InputError):
+                raise Failed(f"{failure}\nGive values that work in the class's examples.") from None
+            raise
+    for example in _variations(kind, cases) if params is None else ():
+        with suppress(Outcome), guarded("a variation"):  # The set need not accept these.
+            cases += [case for case in _in_each_dimension(kind, example) if not case.is_empty]
+    return sorted(cases, key=lambda case: case.dimension)
+
+
+def _in_each_dimension(kind: type[UncertaintySet], example: Mapping[str, Any]) -> list[Case]:
+    with guarded(f"making the set from {dict(example)}"):
+        uncertainty = kind(**example)
+        fixed = uncertainty.dimension
+        given = ", ".join(f"{k} = {_written(v)}" for k, v in uncertainty.parameters.items())
+    if fixed is not None and not (isinstance(fixed, int | sympy.Integer) and fixed > 0):
+        raise Failed(f"dimension is {fixed!r}. Make it a @property that gives a count, or None.")
+    if fixed is not None and kind.interchangeable:
+        raise Failed(
+            "an interchangeable set exists in every dimension, but this one fixes its own. "
+            "Remove `interchangeable = True`, or `dimension`."
+        )
+    label = f", with {given}" if given else ""
+    first = Case(uncertainty, int(fixed or 1), label)
+    return [first] if fixed else [first.slice(dimension) for dimension in _DIMENSIONS]
+
+
+def _variations(kind: type[UncertaintySet], cases: list[Case]) -> Iterator[dict[str, Any]]:
+    """More values for a number that the examples never vary: a radius of 1 hides a lost root."""
+    first = cases[0].uncertainty.parameters
+    for key, parameter in declared_parameters(kind).items():
+        if parameter.axes == 0 and all(c.uncertainty.parameters[key] == first[key] for c in cases):
+            yield from ({**first, key: first[key] * stretch} for stretch in _STRETCHES)
+
+
+def _written(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{key}: {_written(item)}" for key, item in value.items()) + "}"
+    return shown(map(_written, value)) if isinstance(value, tuple) else str(value)
+
+
+def _scope(cases: list[Case]) -> str:
+    count = len({case.label for case in cases})
+    dimensions = sorted({case.dimension for case in cases})
+    where = f"dimension{'s' * (len(dimensions) > 1)} {', '.join(map(str, dimensions))}"
+    return f"tried in {where}" + (f", with {count} choices of parameters" if count > 1 else "")
