@@ -47,6 +47,7 @@ def test_robust_capacity(answer, rng):
             (nominal - math.hypot(*row), "That is the ball's answer. A box reaches its corners."),
             (0, "Return the formula's value even below zero: it shows that α is too large."),
         )
+    # Too many factors to try every corner.
     halves = rng.sample(range(1, 99), 20)
     answer.call("robust_capacity", 5000, halves + [-p for p in halves]).expect(
         5000 + sum(least([p, -p]) for p in halves)
