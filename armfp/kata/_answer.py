@@ -34,6 +34,7 @@ _ADVICE: dict[type[BaseException], str] = {
     RecursionError: "It calls itself without end. Which case should stop it?",
     MemoryError: "It ran out of memory. Does a list grow without end?",
     ModuleNotFoundError: "An answer is one file: it can import only installed packages.",
+    EOFError: "An answer cannot read input: all that it needs is in its arguments.",
 }
 
 
@@ -146,7 +147,9 @@ class Answer:
         else:
             described = traceback.format_exception_only(error)[-1].strip()
             event = f"  raised    {described[:_LONGEST_ERROR]}"
-            advice = _ADVICE.get(type(error), "")
+            # pytest's capture refuses input() with an OSError of its own.
+            kind = EOFError if "reading from stdin" in described else type(error)
+            advice = _ADVICE.get(kind, "")
         return Feedback(message(label, event, place, advice, printed=printed))
 
     def _line(self, number: int) -> str:

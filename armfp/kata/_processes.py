@@ -6,6 +6,7 @@ process takes over the rest. This guards against accidents. It is not a security
 
 from __future__ import annotations
 
+import faulthandler
 import json
 import multiprocessing
 import os
@@ -160,6 +161,7 @@ def _work(reports: list[Report], limits: Limits, pipe: Any, folder: str) -> None
         pipe.send_bytes(json.dumps([index, number, outcome and asdict(outcome)]).encode())
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    faulthandler.disable()
     sys.path[:] = [str(Path(entry).absolute()) for entry in sys.path]
     os.chdir(folder)
     nowhere = os.open(os.devnull, os.O_RDWR)

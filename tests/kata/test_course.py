@@ -1,0 +1,124 @@
+"""The bundled katas: their lint, their texts, and what they accept."""
+
+import ast
+import re
+import subprocess
+import sys
+
+import pytest
+
+import armfp
+from armfp.kata import Answer, Network
+from armfp.kata._catalogue import bundled, find
+from armfp.kata._runner import run_answer
+from armfp.kata._tex import without_tex
+
+PUBLIC = {"armfp", "armfp.kata", "armfp.plugin", "armfp.testing"}
+each_kata = pytest.mark.parametrize("kata", bundled(), ids=lambda kata: kata.name)
+
+
+def test_lint_passes(cli):
+    run = cli("kata", "lint", "--json")
+    assert [kata for kata in run.json["katas"] if kata["faults"]] == []
+    assert run.status == 0
+
+
+def test_the_course_has_seven_chapters_of_short_katas():
+    katas = bundled()
+    assert len(katas) >= 26
+    assert {kata.chapter.number for kata in katas} == set(range(1, 8))
+    assert sum(kata.in_browser for kata in katas) >= 20
+    assert all(10 <= kata.minutes <= 30 for kata in katas)
+    root = katas[0].folder.parent.parent
+    assert {path.parent for path in root.glob("*/*/kata.toml")} == {kata.folder for kata in katas}
+
+
+@each_kata
+def test_text_lists_the_tasks_and_reads_in_a_terminal(kata):
+    numbers = re.findall(r"^(\d)\. ", kata.text.partition("## Tasks")[2], re.MULTILINE)
+    assert list(map(int, numbers)) == list(kata.tasks)
+    for text in (kata.text, *kata.hints):
+        assert not re.search(r"\$|\\[a-zA-Z|]|[_^]\{", without_tex(text))
+
+
+@each_kata
+def test_workspace_files_import_only_what_is_public_and_declared(kata):
+    nodes = [
+        n for text in (kata.stub, kata.solution, kata.tests) for n in ast.walk(ast.parse(text))
+    ]
+    modules = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
+    modules |= {name.name for node in nodes if isinstance(node, ast.Import) for name in node.names}
+    outside = {name for name in modules if name.split(".")[0] not in sys.stdlib_module_names}
+    assert outside <= PUBLIC | set(kata.needs)
+
+
+def test_browser_katas_pass_twice_with_only_the_teaching_layer():
+    script = """
+import signal, sys
+for name in "numpy scipy rich typer clarabel ortools matplotlib multiprocessing".split():
+    sys.modules[name] = None
+del signal.setitimer
+from armfp.kata._catalogue import bundled
+from armfp.kata._runner import run_answer
+for kata in bundled():
+    if kata.in_browser:
+        assert run_answer(kata.name, kata.stub)["status"] == "todo", kata.name
+        report = run_answer(kata.name, kata.solution)
+        assert report["status"] == "passed", report
+print(run_answer("max_flow_lp", "")["tasks"][0]["message"])
+"""
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, encoding="utf-8")
+    assert run.stdout.startswith("This kata needs scipy"), run.stderr
+
+
+@pytest.mark.parametrize("name", ["cuts", "ellipsoid", "envelope", "worst_cut"])
+def test_memorised_results_pass_their_own_seed_and_no_other(name, monkeypatch):
+    kata, table = find(name), {}
+    honest = Answer.call
+
+    def recording(self, function, *arguments):
+        call = honest(self, function, *arguments)
+        table[function, repr(arguments)] = call.value
+        return call
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Answer, "call", recording)
+        seed = run_answer(name, kata.solution)["seed"]
+    parrot = f"from fractions import Fraction\nTABLE = {table!r}\n" + "".join(
+        f"def {function}(*arguments): return TABLE.get(({function!r}, repr(arguments)))\n"
+        for function in sorted({function for function, _ in table})
+    )
+    assert run_answer(name, parrot, seed=seed)["status"] == "passed"
+    assert {task["status"] for task in run_answer(name, parrot)["tasks"]} == {"failed"}
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new"),
+    [
+        ("incidence", "return matrix", "return __import__('numpy').array(matrix)"),
+        ("incidence", "return matrix", "return __import__('sympy').Matrix(matrix).tolist()"),
+        ("cuts", "min(sides,", "min(map(sorted, reversed(sides)),"),
+        ("augmenting_paths", "queue.popleft()", "queue.pop()"),
+        ("box", "[-1 if p > 0 else 1 for p in row]", "((p < 0) - (p > 0) for p in row)"),
+        ("budget", "sizes[int(gamma)]", "sizes[max(0, int(-(-gamma // 1)) - 1)]"),
+        ("counterpart", "return G, h", "return [[2 * g for g in r] for r in G], [2 * b] + h[1:]"),
+        (
+            "tangents",
+            "cos((gamma + delta) / 2) / cos((gamma - delta) / 2)",
+            "(sin(gamma) - sin(delta)) / sin(gamma - delta)",
+        ),
+    ],
+)
+def test_other_right_answers_pass(name, old, new):
+    solution = find(name).solution
+    assert old in solution
+    report = run_answer(name, solution.replace(old, new))
+    assert report["status"] == "passed", report
+
+
+def test_the_affine_katas_fixed_case_agrees_with_the_solver():
+    network, rows = Network.example(), [(-1, 1), (1, -1), (0, 2), (0, -2), (1, 2)]
+    tails, heads = zip(*network.arcs, strict=True)
+    problem = armfp.from_arrays(tails, heads, [2, 2, 3, 3, 4], source=0, sink=3, factors=rows)
+    values = [armfp.solve(problem, model=m).value for m in ("static", "affine", "adjustable")]
+    assert values == pytest.approx([0, 2, 3], abs=1e-6)
