@@ -24,6 +24,9 @@ Column: TypeAlias = Any
 LARGEST = 1e300
 _MOST_DIGITS = 700
 _DECIMAL = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
+_RATIO = re.compile(r"([+-]?[0-9]{1,300}) */ *([1-9][0-9]{0,300})")
+_DATE = re.compile(r"[0-9.]+(?:-[0-9.]+){1,2}|[0-9]+/[0-9]+/[0-9]+")
+_FULL_WIDTH = {0xFEE0 + ord(char): char for char in "0123456789.+-/"}
 _INFINITY = re.compile(r"([+-]?)(?:inf|infinity|∞)", re.IGNORECASE)
 
 
@@ -48,10 +51,16 @@ def _out_of_range() -> NumberError:
 
 
 def _read_text(text: str) -> Number:
+    if not text.isascii():
+        text = text.translate(_FULL_WIDTH)
     if _DECIMAL.fullmatch(text):
         if len(text) > _MOST_DIGITS or len(text.lower().partition("e")[2].lstrip("+-0")) > 3:
             raise _out_of_range()
         return int(text) if text.isdigit() else Fraction(text)
+    if ratio := _RATIO.fullmatch(text):
+        return Fraction(int(ratio[1]), int(ratio[2]))
+    if _DATE.fullmatch(text):
+        raise NumberError(f"{quoted(text)} is not a number, but a date or a range")
     if infinity := _INFINITY.fullmatch(text):
         return -math.inf if infinity[1] == "-" else math.inf
     from armfp._expression import parse_expression

@@ -49,7 +49,12 @@ def is_amount(deviation: object) -> bool:
 
 
 def read_column(
-    cells: Column, read: Callable[[Any], Number], place: Callable[[int], str], *, signed: bool
+    cells: Column,
+    read: Callable[[Any], Number],
+    place: Callable[[int], str],
+    *,
+    signed: bool,
+    exactly: bool = False,
 ) -> Column:
     """Apply `read` to each cell. In a long column, numpy reads the ordinary cells instead."""
     known: dict[tuple[type, Any], Number] = {}
@@ -65,7 +70,7 @@ def read_column(
         except InputError as error:
             raise PlacedError(place(row), error) from None
 
-    if len(cells) <= MOST_EXACT_ROWS:
+    if exactly or len(cells) <= MOST_EXACT_ROWS:
         return [read_row(row) for row in range(len(cells))]
 
     import numpy as np

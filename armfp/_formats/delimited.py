@@ -57,9 +57,7 @@ def find_header(head: str, options: Options) -> Header | None:
 def read_delimited(data: bytes, header: Header, options: Options) -> Draft:
     table = Table((header.start + 1, header.names), options)
     separator = header.separator.encode()
-    if data.count(b"\n") > MOST_ARCS and b'"' not in data:  # Refuse before the long read.
-        fillers = re.finditer(rb"\n[\s%b]*?(?=[\n#]|\Z)" % separator, data)
-        limit_arcs(data.count(b"\n") + 1 - header.end - sum(1 for _ in fillers))
+    _limit_rows(data, header, 2 if options.undirected else 1)
     if b'" ' in data and separator != b" ":
         data = re.sub(rb'" +(?=[%b\n]|\Z)' % separator, b'"', data)
     usual_limit = csv.field_size_limit(MOST_BYTES)
@@ -67,6 +65,14 @@ def read_delimited(data: bytes, header: Header, options: Options) -> Draft:
         return table.read(_rows(data, header), ".," if separator == b";" else ".")
     finally:
         csv.field_size_limit(usual_limit)
+
+
+def _limit_rows(data: bytes, header: Header, arcs_in_a_row: int) -> None:
+    """Refuse too many rows before the long read."""
+    if arcs_in_a_row * data.count(b"\n") > MOST_ARCS:
+        filled = re.compile(rb'\n[ \t"%b]*+[^\n#]' % header.separator.encode())
+        rows = islice(filled.finditer(data), MOST_ARCS + header.end + 1)
+        limit_arcs(arcs_in_a_row * (sum(1 for _ in rows) + 1 - header.end))
 
 
 def _spaced(lines: Iterable[str], separator: str) -> Iterable[str]:

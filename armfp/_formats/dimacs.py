@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import re
+import warnings
 from array import array
 from collections.abc import Iterable, Iterator
 from itertools import islice
@@ -20,7 +21,7 @@ from armfp._formats.text import lines_of
 from armfp._numbers import LARGEST, Column
 
 _NOT_AN_ARC = re.compile(rb"\n(?![aA][ \t])[^\n]*")
-_ARC_BYTES = b"aA0123456789.eE+ \t\n"
+_ARC_BYTES = b"aA0123456789.eE+inf \t\n"
 
 
 def read_dimacs(data: bytes, options: Options) -> Draft:
@@ -98,10 +99,10 @@ class _Reader:
             for line, words in _rows(other.decode() for other in others):
                 self._read_terminal(line, words)
             tails, heads, capacities = _columns(body)
-        except ValueError:
+        except (ValueError, DeprecationWarning):
             return None
         nodes_exist = all(ends.min() >= 1 and ends.max() <= self._nodes for ends in (tails, heads))
-        if not nodes_exist or capacities.max() > LARGEST:
+        if not nodes_exist or (capacities > LARGEST).sum() != body.count(b"inf"):
             return None
         return self._draft(tails, heads, capacities)
 
@@ -151,5 +152,7 @@ def _columns(body: bytes) -> tuple[Any, Any, Any]:
     import numpy as np
 
     layout = [("kind", "S1"), ("tail", "i8"), ("head", "i8"), ("capacity", "f8")]
-    table = np.loadtxt(io.BytesIO(body), dtype=layout, comments=None, encoding="ascii")
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")  # Older versions only warn as they take 1.5 for node 1.
+        table = np.loadtxt(io.BytesIO(body), dtype=layout, comments=None, encoding="ascii")
     return table["tail"], table["head"], table["capacity"]

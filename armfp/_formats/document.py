@@ -59,6 +59,8 @@ def read_toml(data: bytes, options: Options) -> Draft:
     text = data.decode()
     if _LONG_KEY.search(text):
         raise too_deep()
+    if re.search(r"0[xob][0-9a-fA-F_]{1000}", text):
+        raise InputError(_LONG_NUMBER)
     try:
         document = tomllib.loads(text, parse_float=lambda number: number.replace("_", ""))
     except tomllib.TOMLDecodeError as error:
@@ -91,8 +93,12 @@ class _Object(Mapping[str, Any]):
     __slots__ = ("_layout", "_values")
 
     def __init__(self, pairs: list[tuple[str, Any]]) -> None:
-        self._layout = _layout(tuple([key for key, _ in pairs]))
-        self._values = tuple([sys.intern(v) if type(v) is str else v for _, v in pairs])
+        keys, values = zip(*pairs, strict=True) if pairs else ((), ())
+        self._layout = _layout(keys)
+        self._values = tuple([sys.intern(v) if type(v) is str else v for v in values])
+
+    def values(self) -> Any:
+        return self._values
 
     def __getitem__(self, key: str) -> Any:
         return self._values[self._layout[key]]

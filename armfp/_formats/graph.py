@@ -7,13 +7,14 @@ from collections.abc import Iterable, Sequence
 
 from armfp._errors import InputError, quoted, suggest
 from armfp._formats.draft import Draft
-from armfp._formats.headers import in_unit_of, may_be_read, number_columns
+from armfp._formats.headers import CAPACITY, deviation_column, in_unit_of, may_be_read
 from armfp._formats.limits import limit_arcs
 from armfp._formats.nodes import Positions
 from armfp._formats.options import Options
 from armfp._formats.places import at_line
 
 Attributes = Iterable[tuple[str, str]]
+_NOUN = "edge attribute"
 
 
 class Graph:
@@ -27,6 +28,7 @@ class Graph:
         self._tails, self._heads, self._lines = (array("i") for _ in range(3))
         self._columns: dict[str, list[str] | None] = {}
         self._spellings: dict[str, str] = {}
+        self._has_other_numbers = False
 
     @property
     def edge_count(self) -> int:
@@ -51,6 +53,8 @@ class Graph:
             name = self._spellings.setdefault(spelling.strip().casefold(), spelling)
             if name not in self._columns:
                 self._columns[name] = [] if may_be_read(name, self._options) else None
+                if self._columns[name] is None and name not in ("id", "key"):
+                    self._has_other_numbers |= value.strip()[:1].isdigit()
             if (column := self._columns[name]) is None:
                 continue
             if len(column) > row:
@@ -63,26 +67,36 @@ class Graph:
         if not lines:
             raise InputError("it has no edges. Add at least one.")
         self._check_declared(nodes)
-        names = list(self._columns)
-        capacity, deviation = number_columns(names, self._options, "edge attribute")
         labels = [self._labels[node] for node in range(len(nodes))]
         return Draft(
             nodes,
             self._tails,
             self._heads,
-            self._cells(None if capacity is None else names[capacity]),
+            self._capacities(),
             lambda row: f"line {lines[row]}",
-            None
-            if deviation is None
-            else in_unit_of(names[deviation], self._cells(names[deviation])),
+            self._deviations(),
             two_way,
             labels if any(labels) else None,
             marks=".",
             remedy="Correct it, or choose another attribute with --capacity.",
         )
 
-    def _cells(self, name: str | None) -> list[str]:
-        column = [] if name is None else self._columns[name] or []
+    def _capacities(self) -> list[str]:
+        names, chosen = list(self._columns), self._options.capacity
+        # --missing-capacity may stand for every capacity, if nothing else looks like one.
+        if self._options.missing_capacity is not None and not (
+            chosen or self._has_other_numbers or CAPACITY.candidates(names, None)
+        ):
+            return [""] * self.edge_count
+        return self._cells(names[CAPACITY.column(names, chosen, _NOUN)])
+
+    def _deviations(self) -> list[str] | None:
+        names = list(self._columns)
+        column = deviation_column(names, self._options, _NOUN)
+        return None if column is None else in_unit_of(names[column], self._cells(names[column]))
+
+    def _cells(self, name: str) -> list[str]:
+        column = self._columns[name] or []
         return column + [""] * (self.edge_count - len(column))
 
     def _position(self, line: int, node: str | None, owner: str, key: str) -> int:

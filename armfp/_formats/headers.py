@@ -24,6 +24,7 @@ class Role:
     name: str
     strong: str
     weak: str
+    """Patterns for whole names, as `folded` gives them."""
 
     def candidates(self, names: Sequence[str], chosen: str | None) -> list[int]:
         """The columns that might have this role, given the user's choice."""
@@ -31,8 +32,8 @@ class Role:
             typed = _typed(str(chosen))
             exact = [k for k, name in enumerate(names) if name.strip() == str(chosen).strip()]
             return exact or [k for k, name in enumerate(names) if _typed(name) == typed]
-        for synonyms in (self.strong.split(), self.weak.split()):
-            if found := [k for k, name in enumerate(names) if folded(name) in synonyms]:
+        for synonyms in map(re.compile, (self.strong, self.weak)):
+            if found := [k for k, name in enumerate(names) if synonyms.fullmatch(folded(name))]:
                 return found
         return []
 
@@ -58,21 +59,20 @@ class Role:
 
 TAIL = Role(
     "from",
-    "from fromnode fromid nodefrom source sourcenode sourceid src tail tailnode initnode origin",
-    "start startnode node1 nodea u i",
+    strong="(from|source|src|tail|origin)(node|id)?|nodefrom|initnode",
+    weak="start(node)?|node[1a]|u|i",
 )
 HEAD = Role(
     "to",
-    "to tonode toid nodeto target targetnode targetid dst dest head headnode termnode destination "
-    "sink",
-    "end endnode node2 nodeb v j",
+    strong="(to|target|sink|dst|dest|destination|head)(node|id)?|nodeto|termnode",
+    weak="end(node)?|node[2b]|v|j",
 )
 CAPACITY = Role(
     "capacity",
-    "capacity capacities cap nominalcapacity maxcapacity",
-    "nominal maxflow upper upperbound limit bandwidth weight c",
+    strong="capacity|capacities|cap",
+    weak="(?!.*dev).*capacity.*|nominal|maxflow|upper(bound)?|limit|bandwidth|weight|c",
 )
-DEVIATION = Role("deviation", "deviation deviations dev maxdeviation", "delta uncertainty")
+DEVIATION = Role("deviation", strong="deviations?|dev", weak="delta|uncertainty")
 
 
 @lru_cache(maxsize=1024)
@@ -104,36 +104,27 @@ def end_columns(names: Sequence[str], options: Options) -> tuple[int, int]:
     return columns
 
 
-def number_columns(
-    names: Sequence[str], options: Options, noun: str
-) -> tuple[int | None, int | None]:
-    """The columns of the capacities and of the deviations, where they are to be read."""
-    capacity = deviation = None
-    # Edges may all lack a capacity, but only if there is nothing that might be one.
-    if names or options.capacity is not None or options.missing_capacity is None:
-        capacity = CAPACITY.column(names, options.capacity, noun)
-    if options.deviation is None and not DEVIATION.candidates(names, None):
-        _refuse_misspelt_deviation(names, noun)
-    elif not is_amount(options.deviation):
+def deviation_column(names: Sequence[str], options: Options, noun: str) -> int | None:
+    """The column of the deviations, if one is to be read."""
+    if is_amount(options.deviation):
+        return None
+    if options.deviation is not None or DEVIATION.candidates(names, None):
         try:
-            deviation = DEVIATION.column(names, options.deviation, noun)
+            return DEVIATION.column(names, options.deviation, noun)
         except InputError as error:
             raise InputError(f"{error} Or give --deviation a number, like 2.5 or 30%.") from None
-    return capacity, deviation
-
-
-def _refuse_misspelt_deviation(names: Sequence[str], noun: str) -> None:
     for name in names:
-        word = folded(name)
-        if "elevation" not in word and difflib.get_close_matches(word, ["deviation"], cutoff=0.8):
+        word = folded(name).replace("elevation", "")
+        if "deviation" in word or difflib.get_close_matches(word, ["deviation"], cutoff=0.8):
             raise InputError(
-                f'the {noun} {quoted(name)} may be a misspelt "deviation". Give --deviation '
+                f"the {noun} {quoted(name)} may be meant as the deviation. Give --deviation "
                 f"{quoted(name.strip())} to use it, or --deviation 0 to leave it out."
             )
+    return None
 
 
 def may_be_read(name: str, options: Options) -> bool:
-    """Whether `number_columns` might choose this name."""
+    """Whether a column of this name might be chosen for the capacities or the deviations."""
     deviation = options.deviation if isinstance(options.deviation, str) else None
     return bool(
         CAPACITY.candidates([name], options.capacity) or DEVIATION.candidates([name], deviation)

@@ -31,7 +31,6 @@ def _numeral(mark: str) -> re.Pattern[str]:
 
 _NUMERAL = {mark: _numeral(mark) for mark in _OTHER}
 _TO_PLAIN = {mark: str.maketrans(mark, ".", _OTHER[mark] + _SPACES) for mark in _OTHER}
-_UNUSUAL = re.compile(rf"[,'’]|[0-9][{_SPACES}][0-9]|\.[0-9]{{3}}\.")
 
 
 def chosen_mark(decimal: str | None) -> str | None:
@@ -52,34 +51,44 @@ def plain_numbers(
     `likely` holds the marks that this kind of input makes plausible as its decimal mark.
     """
     texts = [cell for column in columns for cell in column if type(cell) is str]
-    joined = "\n".join(texts)
-    point_is_decimal = chosen == "." or (chosen is None and "," not in likely)
-    if not _UNUSUAL.search(joined) and (point_is_decimal or "." not in joined):
+    if _are_plain("\n".join(texts), point_is_decimal="," not in (chosen or likely)):
         return columns
+    readings = {text: _possible_marks(text) for text in dict.fromkeys(texts)}
+    meanings = dict.fromkeys(_OTHER, chosen) if chosen else _meanings(readings, likely)
+    plain = {}
+    for text, possible in readings.items():
+        try:
+            plain[text] = _respell(text, possible, meanings, chosen)
+        except InputError as error:
+            row = min(column.index(text) for column in columns if text in column)
+            raise PlacedError(place(row), error) from None
+    return [[plain[cell] if type(cell) is str else cell for cell in column] for column in columns]
 
-    readings = {text: _possible_marks(text) for text in texts}
-    meaning = dict.fromkeys(_OTHER, chosen) if chosen else _meanings(readings, likely)
 
-    def respell(row: int, text: str) -> str:
-        possible = readings[text]
-        if len(possible) == 2:  # Either mark will do, or it is a number such as 1,200.
-            shown = next((mark for mark in _OTHER if mark in text), None)
-            mark = meaning[shown] if shown else "."
-            if mark is None:
-                raise PlacedError(place(row), _ambiguous(text.strip()))
-            possible = mark
-        if possible and chosen and possible != chosen:
-            raise PlacedError(
-                place(row),
-                f"{quoted(text)} is not a number with a decimal {_NAMES[chosen]}. "
-                "Correct it, or change --decimal.",
-            )
-        return text.strip().translate(_TO_PLAIN[possible]) if possible else text
+def _are_plain(text: str, *, point_is_decimal: bool) -> bool:
+    if any(mark in text for mark in "," + _SPACES):
+        return False
+    return not re.search(r"\.[0-9]{3}\." if point_is_decimal else r"\.", text)
 
-    return [
-        [respell(row, cell) if type(cell) is str else cell for row, cell in enumerate(column)]
-        for column in columns
-    ]
+
+def _respell(text: str, possible: str, meanings: dict[str, str | None], chosen: str | None) -> str:
+    if not possible:
+        return text
+    mark: str | None = possible
+    if len(possible) == 2:  # Either it has no mark, or it is a number such as 1,200.
+        mark = next((meanings[shown] for shown in _OTHER if shown in text), chosen or ".")
+    if mark is None:
+        point, comma = (text.translate(_TO_PLAIN[mark]) for mark in ".,")
+        raise InputError(
+            f"{quoted(text)} is ambiguous: its mark may set thousands apart or start the decimals. "
+            f"Give --decimal point to read {point}, or --decimal comma to read {comma}."
+        )
+    if chosen and mark != chosen:
+        raise InputError(
+            f"{quoted(text)} is not a number with a decimal {_NAMES[chosen]}. "
+            "Correct it, or change --decimal."
+        )
+    return text.translate(_TO_PLAIN[mark])
 
 
 def _possible_marks(text: str) -> str:
@@ -99,11 +108,3 @@ def _meanings(readings: dict[str, str], likely: str) -> dict[str, str | None]:
     if not evidence["."] and "," not in likely and "," not in evidence[","]:
         evidence["."].add(".")
     return {mark: min(found) if len(found) == 1 else None for mark, found in evidence.items()}
-
-
-def _ambiguous(text: str) -> str:
-    point, comma = (text.translate(_TO_PLAIN[mark]) for mark in ".,")
-    return (
-        f"{quoted(text)} is ambiguous: its mark may set thousands apart or start the decimals. "
-        f"Give --decimal point to read {point}, or --decimal comma to read {comma}."
-    )

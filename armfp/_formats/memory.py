@@ -8,13 +8,13 @@ from typing import TYPE_CHECKING, Any
 from armfp._errors import InputError, quoted
 from armfp._factors import Factors
 from armfp._formats.assemble import assemble
-from armfp._formats.cells import is_amount, read_column
+from armfp._formats.cells import is_amount
 from armfp._formats.draft import Draft
 from armfp._formats.limits import MOST_EXACT_ROWS, limit_arcs
 from armfp._formats.nodes import Positions, name_of, number_nodes
 from armfp._formats.options import Options
 from armfp._formats.places import PlacedError
-from armfp._formats.schema import check_rows, read_dense_factors, read_factor
+from armfp._formats.schema import check_rows, read_dense_factors, read_entries
 from armfp._numbers import Column, as_list
 
 if TYPE_CHECKING:
@@ -234,7 +234,7 @@ def _add_factors(draft: Draft, factors: Any, has_deviation: bool) -> None:
         row = np.searchsorted(matrix.indptr, entry, side="right") - 1
         return f"factors[{row}, {matrix.indices[entry]}]"
 
-    values = read_column(matrix.data, read_factor, place, signed=True)
+    values = read_entries(matrix.data, arcs, place)
     layout = (matrix.indptr, matrix.indices)
     starts, columns = map(as_list, layout) if arcs <= MOST_EXACT_ROWS else layout
     draft.factors = Factors(starts, columns, values, int(factors.shape[1]))

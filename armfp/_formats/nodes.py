@@ -21,7 +21,7 @@ def name_of(node: object) -> str:
     if isinstance(node, str):
         if not node.strip():
             raise InputError("a node has no name. Give it one.")
-        if _HALF_CHARACTER.search(node):
+        if not node.isascii() and _HALF_CHARACTER.search(node):
             raise InputError(f"the node name {node[:60]!a} is not valid Unicode. Retype it.")
         return str(node)
     if isinstance(node, numbers.Integral) and not isinstance(node, bool) and abs(int(node)) < 1e99:

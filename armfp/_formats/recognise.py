@@ -27,6 +27,8 @@ _OTHER_FORMATS = {
     b"\xff\xd8\xff": "a picture",
 }
 _JSON = re.compile(rb'\s*+(?:\{\s*+(?:["\'}/]|\w+\s*:|\Z)|\[[\s\[]*+(?:[{\]\d"]|\Z))')
+_JSON_OBJECT = re.compile(rb"(?m)^[ \t]*+\{")
+_JSON_KEY = re.compile(rb'(?i)"\s*(?:format|arcs)\s*"\s*:')
 _XML = re.compile(rb"(?i)\s*+<(?:[?!]|(?:\w+:)?(?:graphml|gexf|html|svg)\b)")
 _TNTP = re.compile(rb"(?im)^[ \t]*+<\s*(?:number\s+of\s+(?:links|nodes)|end\s+of\s+metadata)\s*>")
 _DIMACS = re.compile(rb"(?im)^[ \t]*+p[ \t;]++(?:max|min|sp|asn|edge)[ \t;]++[-+0-9]")
@@ -70,9 +72,13 @@ def _read_text(data: bytes, options: Options) -> Draft:
         return read_dimacs(data, options)
     if start := gml.START.search(head):
         return gml.read_gml(data, start.start(1), options)
-    header = None
-    if not _JSON.match(data) or not head.lstrip().startswith(b"{"):
-        header = find_header(head.decode(errors="ignore"), options)
+    if (start := _JSON_OBJECT.search(head)) and _JSON_KEY.search(head):
+        title = head[: start.start()]
+        if not re.search(rb'(?m)^\s*[\[{"]|,\s*$', title):
+            return read_json(
+                b"\n" * title.count(b"\n") + data[len(title) :] if title else data, options
+            )
+    header = find_header(head.decode(errors="ignore"), options)
     if header is None or header.likeness < 3:
         if _JSON.match(data):
             return read_json(data, options)

@@ -7,21 +7,23 @@ from array import array
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import accumulate
+from operator import itemgetter
 from typing import Any
 
 from armfp._errors import InputError, quoted, suggest
 from armfp._factors import Factors
 from armfp._formats.cells import read_column
 from armfp._formats.draft import Draft, Route
-from armfp._formats.limits import MOST_ARCS, limit_arcs
+from armfp._formats.limits import MOST_ARCS, MOST_EXACT_ROWS, limit_arcs
 from armfp._formats.nodes import Positions, name_of
 from armfp._formats.options import Options
 from armfp._formats.places import PlacedError
 from armfp._formats.terminals import names_in
-from armfp._numbers import Number, NumberError, read_number
+from armfp._numbers import Column, Number, NumberError, read_number
 
 FORMAT = 1
 
+_MOST_EXACT_ENTRIES = 5 * MOST_EXACT_ROWS
 _KEYS = ("format", "source", "sink", "arcs", "uncertainty", "nodes", "labels", "zones")
 _UNCERTAINTY_KEYS = ("set", "alpha", "factors")
 _ARC = '{"from": "s", "to": "t", "capacity": 4}'
@@ -37,8 +39,13 @@ def read_mapping(
     return _Reader(options, line_of).read(document)
 
 
-def read_factor(cell: object) -> Number:
-    """An entry of P."""
+def read_entries(cells: Column, arcs: int, place: Callable[[int], str]) -> Column:
+    """The entries of P. A small network has them exact, even where its rows are long."""
+    is_small = arcs <= MOST_EXACT_ROWS and len(cells) <= _MOST_EXACT_ENTRIES
+    return read_column(cells, _read_entry, place, signed=True, exactly=is_small)
+
+
+def _read_entry(cell: object) -> Number:
     try:
         number = read_number(cell)
     except NumberError as error:
@@ -79,7 +86,7 @@ def read_dense_factors(rows: Any, arcs: int, place: Callable[[int], str]) -> Fac
     def place_of_entry(entry: int) -> str:
         return place(next(row for row in range(arcs) if starts[row + 1] > entry))
 
-    values = read_column(cells, read_factor, place_of_entry, signed=True)
+    values = read_entries(cells, arcs, place_of_entry)
     return Factors(starts, columns, values, len(rows[0]))
 
 
@@ -199,18 +206,15 @@ class _Reader:
         chosen = (options.from_column, options.to_column, options.capacity, None, None)
         usual = ("from", "to", "capacity", "deviation", "undirected")
         known = [_folded(name or default) for name, default in zip(chosen, usual, strict=True)]
-        layouts: dict[tuple[Any, ...], list[Any]] = {}
+        pickers: dict[tuple[Any, ...], Callable[[Any], Any]] = {}
         tails, heads, two_way = array("i"), array("i"), array("i")
         capacities, deviations = [], []
         for row, arc in enumerate(arcs):
             try:
                 keys = tuple(_as_mapping(arc, "an arc", _ARC))
-                if keys not in layouts:
-                    spellings = self._spellings(keys, known, ("arcs", row))
-                    layouts[keys] = [spellings.get(name) for name in known]
-                    if lacking := [name for name in known[:2] if name not in spellings]:
-                        raise InputError(f"the key {quoted(lacking[0])} is missing. Add it.")
-                tail, head, capacity, deviation, undirected = map(arc.get, layouts[keys])
+                if keys not in pickers:
+                    pickers[keys] = self._picker(keys, known, row)
+                tail, head, capacity, deviation, undirected = pickers[keys]((*arc.values(), None))
                 tails.append(positions[name_of(tail)])
                 heads.append(positions[name_of(head)])
                 if undirected is True:
@@ -232,6 +236,13 @@ class _Reader:
             two_way=two_way,
             line_of=self._line_of,
         )
+
+    def _picker(self, keys: tuple[Any, ...], known: list[str], row: int) -> Callable[[Any], Any]:
+        """Puts an arc's values in the known order, taking the last one for a key it lacks."""
+        spellings = self._spellings(keys, known, ("arcs", row))
+        if lacking := [name for name in known[:2] if name not in spellings]:
+            raise InputError(f"the key {quoted(lacking[0])} is missing. Add it.")
+        return itemgetter(*(keys.index(spellings[k]) if k in spellings else -1 for k in known))
 
     def _uncertainty(self, given: Any, draft: Draft) -> None:
         route = ("uncertainty",)
@@ -285,5 +296,5 @@ class _Reader:
         for position in order:
             lengths[position // dimension + 1] += 1
         cells = [entries[found[position]][2] for position in order]
-        values = read_column(cells, read_factor, lambda k: place(found[order[k]]), signed=True)
+        values = read_entries(cells, arcs, lambda k: place(found[order[k]]))
         return Factors(list(accumulate(lengths)), [p % dimension for p in order], values, dimension)

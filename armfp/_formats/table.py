@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 
 from armfp._errors import InputError, quoted
 from armfp._formats.draft import Draft
-from armfp._formats.headers import end_columns, folded, in_unit_of, number_columns
+from armfp._formats.headers import CAPACITY, deviation_column, end_columns, folded, in_unit_of
 from armfp._formats.limits import MOST_ARCS, limit_arcs
 from armfp._formats.options import Options
 from armfp._formats.places import PlacedError
@@ -54,11 +54,10 @@ class Table:
         self._unit = unit
         try:
             self._tail, self._head = end_columns(self._names, options)
-            capacity, self._deviation = number_columns(self._names, options, "column")
+            self._capacity = CAPACITY.column(self._names, options.capacity, "column")
+            self._deviation = deviation_column(self._names, options, "column")
         except InputError as error:
             raise self._fault(line, error) from None
-        assert capacity is not None
-        self._capacity = capacity
         kinds = (k for k, name in enumerate(self._names) if folded(name) in _DIRECTIONS)
         self._direction = min(kinds, key=lambda k: folded(self._names[k]) == "type", default=None)
         self._first_rows: dict[int, Row] = {}

@@ -33,6 +33,7 @@ _CODE_PAGES = [
     f"cp{page}" for page in (1252, 1250, 1251, *range(1253, 1259), 874, 932, 936, 949, 950)
 ]
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,200}?encoding\s*=\s*["']([\w.:-]+)""")
+_FENCE = re.compile(rb"\s*+```\w* *\n")
 _ACCENTED = "À-ÖØ-öø-ÿŠšŽžŒœ"
 _NOT_WESTERN = re.compile(
     rf"[^\x00-\x7f{_ACCENTED}\xa0‘’“”«»–—…°ºª·€§²×]"  # A rare sign, such as the Ÿ of £ódŸ.
@@ -112,6 +113,8 @@ def decode(data: bytes, options: Options) -> tuple[bytes, bool]:
         data = data.replace(b"\r\n", b"\n")
         data = data.replace(b"\r", b"\n")
     data = data.removesuffix(b"\x1a")  # The end-of-file mark of DOS.
+    if fence := _FENCE.match(data):  # As when the text is copied from a Markdown page.
+        data = b"\n" * fence[0].count(b"\n") + data[fence.end() :].rstrip().removesuffix(b"```")
     if b"\0" in data:
         raise at_line(
             line_at(data, data.index(b"\0")),
