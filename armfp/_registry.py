@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import inspect
 import os
+import site
 import sys
+import traceback
 from dataclasses import dataclass, field
 from functools import cache, cached_property
 from importlib import metadata, util
@@ -23,9 +25,10 @@ if TYPE_CHECKING:
     from armfp._sets.base import UncertaintySet
 
 _HOOKS = [name for name in vars(hookspecs) if name.startswith("armfp_")]
+_LIBRARIES = ("armfp", "sympy", "mpmath", "numpy", "scipy", "pluggy")
 
 
-@dataclass
+@dataclass(eq=False)
 class Plugin:
     """A plugin, where it came from, and what is wrong with it."""
 
@@ -34,6 +37,11 @@ class Plugin:
     version: str | None
     implementation: object = None
     faults: list[str] = field(default_factory=list)
+
+    @property
+    def key(self) -> str:
+        """What pluggy calls it. Two packages may give their plugins the same name."""
+        return f"{self.name}@{id(self)}"
 
 
 class Registry:
@@ -58,11 +66,14 @@ class Registry:
         vars(self).pop("_owners", None)
         if plugin.faults:
             return
-        plugin.faults.extend(self._misdeclared_hooks(plugin.implementation))
+        try:
+            plugin.faults.extend(self._misdeclared_hooks(plugin.implementation))
+        except Exception as error:
+            plugin.faults.append(f"its hooks cannot be read ({_describe(error)})")
         if plugin.faults:
             return
         try:
-            self._manager.register(plugin.implementation, name=f"{plugin.name}@{id(plugin)}")
+            self._manager.register(plugin.implementation, name=plugin.key)
         except ValueError:
             plugin.faults.append("it is registered twice")
         except pluggy.PluginValidationError as error:
@@ -72,8 +83,8 @@ class Registry:
     def remove(self, plugin: Plugin) -> None:
         self.plugins = [other for other in self.plugins if other is not plugin]
         vars(self).pop("_owners", None)
-        if self._manager.has_plugin(name := f"{plugin.name}@{id(plugin)}"):
-            self._manager.unregister(name=name)
+        if self._manager.has_plugin(plugin.key):
+            self._manager.unregister(name=plugin.key)
 
     def _misdeclared_hooks(self, implementation: object) -> list[str]:
         """Faults that pluggy lets pass: a misspelt or unmarked hook, an argument's default."""
@@ -88,23 +99,29 @@ class Registry:
             hook = marked.get("specname") or name
             if hook not in _HOOKS and not marked.get("optionalhook"):
                 faults.append(f"{quoted(hook)} is not a hook. {suggest(hook, _HOOKS, 'hooks')}")
+            if marked.get("wrapper") or marked.get("hookwrapper"):
+                faults.append(f"{name} is a wrapper, which armfp does not call: make it plain")
             if any(p.default is not p.empty for p in inspect.signature(member).parameters.values()):
                 faults.append(f"an argument of {name} has a default: remove it")
         return faults if found or faults else ["it has no function marked @armfp.hookimpl"]
 
+    def _implementations(self, hook: str) -> list[tuple[Plugin, pluggy.HookImpl]]:
+        """Each plugin's functions for a hook. Called one by one, each answers for its faults."""
+        found = getattr(self._manager.hook, hook).get_hookimpls()
+        return [(p, each) for p in self.plugins for each in found if each.plugin_name == p.key]
+
     def _collect(self, hook: str) -> list[tuple[Plugin, Any]]:
         """Each item that each plugin returns from a hook with no arguments."""
-        functions = {
-            impl.plugin_name: impl.function
-            for impl in getattr(self._manager.hook, hook).get_hookimpls()
-        }
         items: list[tuple[Plugin, Any]] = []
-        for plugin in self.plugins:
-            if function := functions.get(f"{plugin.name}@{id(plugin)}"):
-                try:
-                    items += [(plugin, item) for item in function() or ()]
-                except (Exception, SystemExit) as error:
-                    _report(plugin, f"{hook} failed ({_describe(error)})")
+        for plugin, implementation in self._implementations(hook):
+            try:
+                answer: Any = implementation.function()
+                if isinstance(answer, type | str | os.PathLike):
+                    _report(plugin, f"{hook} must return a list: put its answer in [ ]")
+                else:
+                    items += [(plugin, item) for item in answer or ()]
+            except (Exception, SystemExit) as error:
+                _report(plugin, f"{hook} failed ({_describe(error)})")
         return items
 
     @cached_property
@@ -155,22 +172,57 @@ class Registry:
         return folders
 
     def first_answer(self, hook: str, uncertainty: UncertaintySet, **arguments: object) -> Any:
-        """Ask a hook about a set. A plugin with nothing to say returns None."""
-        return getattr(self._manager.hook, hook)(uncertainty=uncertainty, **arguments)
+        """Ask a hook about a set. A plugin with nothing to say returns None.
+
+        The plugin that declares the set is asked first, and then those that declare no set. So a
+        plugin that forgets to look at which set it was given cannot spoil another's.
+
+        Raises:
+            InputError: the set's own plugin raised. Another's exception is only noted as a fault.
+        """
+        arguments["uncertainty"] = uncertainty
+        owners = [plugin for plugin, kind in self._owners.values() if kind is type(uncertainty)]
+        declaring = [plugin for plugin, _ in self._implementations("armfp_uncertainty_sets")]
+        asked = [pair for pair in self._implementations(hook) if pair[0] in owners]
+        asked += [pair for pair in self._implementations(hook) if pair[0] not in declaring]
+        for plugin, implementation in asked:
+            try:
+                answer = implementation.function(*map(arguments.get, implementation.argnames))
+            except (Exception, SystemExit) as error:
+                fault = f"{hook} failed for the {uncertainty.name} set ({_describe(error)})"
+                if plugin in owners:
+                    raise InputError(f"{_sentence(plugin, fault)}. Mend that hook.") from error
+                _report(plugin, fault)
+            else:
+                if answer is not None:
+                    return answer
+        return None
 
     def faults(self) -> list[str]:
         """One sentence for each fault found so far, with the plugin's name."""
-        return [
-            f"The plugin {quoted(plugin.name)} ({plugin.package}) is faulty: {fault}"
-            for plugin in self.plugins
-            for fault in plugin.faults
-        ]
+        return [_sentence(plugin, fault) for plugin in self.plugins for fault in plugin.faults]
 
 
 @cache
 def installed() -> Registry:
     """The registry of this process: the installed plugins and those registered since."""
-    return Registry(metadata.entry_points(group="armfp"))
+    return Registry(entry for entry in metadata.entry_points(group="armfp") if not _strays(entry))
+
+
+def _strays(entry: metadata.EntryPoint) -> bool:
+    """Whether a plugin was found only because Python put the working folder on its path."""
+    if entry.dist is None or _package(entry) == "armfp":
+        return False
+    chosen = [
+        *filter(None, os.environ.get("PYTHONPATH", "").split(os.pathsep)),
+        *site.getsitepackages(),
+        site.getusersitepackages(),
+    ]
+    try:
+        folder = Path(str(entry.dist.locate_file(""))).resolve()
+        return folder == Path.cwd().resolve() and all(folder != Path(x).resolve() for x in chosen)
+    except OSError:  # The working folder is gone.
+        return False
 
 
 def register(plugin: object) -> None:
@@ -178,13 +230,16 @@ def register(plugin: object) -> None:
 
     `plugin` is a subclass of `UncertaintySet`, a module or object with hook implementations, or
     the path of a Python file that holds either. The file is run as code. Registering something of
-    the same name again replaces it, so a notebook cell can be run twice.
+    the same name again replaces it, so a notebook cell can be run twice. A plugin that is
+    installed already stays as it is.
 
     Raises:
         InputError: the plugin is faulty, or one of its set names is taken.
     """
     registry = installed()
-    new = Plugin(_name_of(plugin), "(not packaged)", None, _implementation_of(plugin))
+    if any(old.implementation is plugin and old.version for old in registry.plugins):
+        return
+    new = Plugin(_name_of(plugin), "not packaged", None, _implementation_of(plugin))
     replaced = [
         old for old in registry.plugins if (old.name, old.package) == (new.name, new.package)
     ]
@@ -249,11 +304,28 @@ def _run_file(path: Path) -> Any:
 
 
 def _package(entry: metadata.EntryPoint) -> str:
-    return entry.dist.name if entry.dist else entry.module
+    return (entry.dist.name if entry.dist else None) or entry.value
 
 
 def _describe(error: BaseException) -> str:
-    return f"{type(error).__name__}: {error}"
+    place = place_of(error)
+    return f"{type(error).__name__}: {error}" + (f"; {place}" if place else "")
+
+
+def place_of(error: BaseException) -> str | None:
+    """The innermost line on the way to an error that belongs to no library."""
+    if error.__cause__ and (place := place_of(error.__cause__)):
+        return place
+    for frame, line in reversed(list(traceback.walk_tb(error.__traceback__))):
+        package = frame.f_globals.get("__name__", "").partition(".")[0]
+        if package not in _LIBRARIES and package not in sys.stdlib_module_names:
+            code = frame.f_code
+            return f"{Path(code.co_filename).name}, line {line}, in {code.co_name}"
+    return None
+
+
+def _sentence(plugin: Plugin, fault: str) -> str:
+    return f"The plugin {quoted(plugin.name)} ({plugin.package}) is faulty: {fault}"
 
 
 def _report(plugin: Plugin, fault: str) -> None:

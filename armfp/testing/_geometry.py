@@ -20,8 +20,8 @@ def constraints(case: Case) -> str:
 def nonempty(case: Case) -> str:
     if case.is_empty:
         raise Failed(
-            "the set is empty: no ζ meets all its constraints. Check their signs; write an equation "
-            "as sympy.Eq(a, b), not a == b; and refuse such parameters in validate."
+            "the set is empty: no ζ meets all its constraints. Check their signs; write an "
+            "equation as sympy.Eq(a, b), not a == b; and refuse such parameters in validate."
         )
     return "some ζ meets all the constraints"
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from itertools import cycle, islice, pairwise
 from typing import Any
 
+from armfp._errors import InputError
 from armfp._factors import Factors
 from armfp._models.ladder import solve
 from armfp._network import Network
@@ -15,6 +16,7 @@ from armfp.testing._outcomes import Failed, guarded, require, shown
 # Two arcs from s to m, and then two from m to t. There are just two cuts.
 _TAILS, _HEADS, _CUTS = [0, 0, 1, 1], [1, 1, 2, 2], ((0, 1), (2, 3))
 _TOLERANCE = 1e-5
+_REMEDY = "Mend the short cut that failed above, or remove it."
 
 
 def ladder(case: Case) -> str:
@@ -24,8 +26,7 @@ def ladder(case: Case) -> str:
     others is also compared with the value that the constraints give on the two cuts.
     """
     rows = _rows(case)
-    losses = [case.best(negated(row)).value for row in rows]
-    capacities = [max(math.ceil(loss), 0) + 1 for loss in losses]
+    capacities = [1 + math.ceil(_swing(case, row)) for row in rows]
     where = f"On s ⇉ m ⇉ t with capacities {shown(capacities)} and P = {shown(rows)}"
     expected = _by_cuts(case, rows, capacities)
     network = Network(["s", "m", "t"], _TAILS, _HEADS, capacities, (0,), (2,))
@@ -34,11 +35,14 @@ def ladder(case: Case) -> str:
     def run(model: str, engine: str = "auto") -> None:
         with guarded(f"{where}, the {model} model"):
             problem = Problem(network, Factors.from_rows(rows, case.dimension), case.uncertainty)
-            value = values[model] = solve(problem, model, engine=engine).value
+            try:
+                value = values[model] = solve(problem, model, engine=engine).value
+            except InputError as error:
+                raise Failed(f"{where}, the {model} model refused: {error}\n{_REMEDY}") from error
         if not math.isclose(value, expected.get(model, value), rel_tol=_TOLERANCE):
             raise Failed(
                 f"{where}, the {model} model gave {shown(value)}, but the constraints give "
-                f"{shown(expected[model])}.\nMend the short cut that failed above, or remove it."
+                f"{shown(expected[model])}.\n{_REMEDY}"
             )
 
     for model in expected:
@@ -64,6 +68,12 @@ def _rows(case: Case) -> list[Vector]:
     plain = [v for v in case.directions if all(x.is_Integer and abs(x) < 10 for x in v)]
     usable = [v for v in reversed(plain) if case.best(negated(v)).finite]
     return list(islice(cycle(usable), len(_TAILS)))
+
+
+def _swing(case: Case, row: Vector) -> float:
+    """How far a capacity moves up and down, leaving out a rise that has no limit."""
+    ends = [case.best(row), case.best(negated(row))]
+    return sum(abs(float(end.value)) for end in ends if end.finite)
 
 
 def _by_cuts(case: Case, rows: list[Vector], capacities: list[int]) -> dict[str, float]:

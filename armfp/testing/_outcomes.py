@@ -1,16 +1,12 @@
 """How a check ends when it does not pass, and the wording that checks share."""
 
-import sys
-import traceback
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from importlib import import_module
-from pathlib import Path
 from typing import Any
 
 from armfp._errors import InputError, SolverError
-
-_LIBRARIES = ("armfp", "sympy", "mpmath", "numpy", "scipy", "pluggy")
+from armfp._registry import place_of
 
 
 class Outcome(Exception):
@@ -63,18 +59,6 @@ def guarded(action: str, remedy: str = "Mend that line.") -> Iterator[None]:
             raise Failed(f"{error}{f' ({place})' if place else ''}") from error
         cause = f"{action} raised {type(error).__name__}: {error}"
         raise Failed(f"{cause}\nat {place}\n{remedy}" if place else cause) from error
-
-
-def place_of(error: BaseException) -> str | None:
-    """The innermost line on the way to an error that belongs to no library."""
-    if error.__cause__ and (place := place_of(error.__cause__)):
-        return place
-    for frame, line in reversed(list(traceback.walk_tb(error.__traceback__))):
-        package = frame.f_globals.get("__name__", "").partition(".")[0]
-        if package not in _LIBRARIES and package not in sys.stdlib_module_names:
-            code = frame.f_code
-            return f"{Path(code.co_filename).name}, line {line}, in {code.co_name}"
-    return None
 
 
 def shown(value: Any) -> str:
