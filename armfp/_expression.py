@@ -8,6 +8,7 @@ import re
 import warnings
 from collections.abc import Callable, Mapping
 from fractions import Fraction
+from typing import Any
 
 import sympy
 from sympy import Expr
@@ -19,6 +20,8 @@ MOST_NESTING = 30
 MOST_DIGITS = 700
 _DIGITS_OF_A_SYMBOL = 10  # So that a symbol's degree is limited too.
 _HIGHEST_ROOT = 12
+_BY_ZERO = "it divides by zero. Check its denominators."
+_NOT_REAL = "it is not a real number. Check what stands under its roots."
 
 _UNARY: dict[str, Callable[[Expr], Expr]] = {
     "abs": sympy.Abs,
@@ -31,20 +34,31 @@ _UNARY: dict[str, Callable[[Expr], Expr]] = {
 }
 _VARIADIC: dict[str, Callable[..., Expr]] = {"max": sympy.Max, "min": sympy.Min}
 _TYPOGRAPHY = str.maketrans(
-    {"^": "**", "−": "-", "×": "*", "·": "*", "²": "**2", "³": "**3", "α": "alpha", "π": "pi"}
+    {"^": "**", "α": "alpha", "π": "pi", "÷": "/"}
+    | dict.fromkeys("−–", "-")
+    | dict.fromkeys("×·⋅", "*")
     | {chr(ord("₀") + digit): str(digit) for digit in range(10)}
 )
+_RAISED = "⁻⁰¹²³⁴⁵⁶⁷⁸⁹"
+_LOWERED = str.maketrans(_RAISED, "-0123456789")
 _DECIMAL = re.compile(r"(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?")
 
 
-def parse_expression(text: str, symbols: Mapping[str, sympy.Symbol] | None = None) -> Expr:
-    """The formula in `text`, with decimals read exactly. Only `symbols` and pi may be named."""
+def parse_expression(
+    text: str, symbols: Mapping[str, sympy.Symbol] | None = None, *, literal: bool = False
+) -> Expr:
+    """The formula in `text`, with decimals read exactly. Only `symbols` and pi may be named.
+
+    sympy simplifies as it builds, so that p/p becomes 1 and hides its gap at p = 0. A `literal`
+    formula is left as it was written, but for arithmetic on plain fractions; its functions are
+    inert ones that only bear the names of sympy's.
+    """
     try:
         source = _normalise(text)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             tree = ast.parse(source, mode="eval").body
-        return _Builder(source, {"pi": sympy.pi, **(symbols or {})}).build(tree)[0]
+        return _Builder(source, {**(symbols or {}), "pi": sympy.pi}, literal).build(tree)[0]
     except _Refusal as refusal:
         reason = str(refusal)
     except RecursionError:
@@ -58,13 +72,34 @@ class _Refusal(Exception):
     """Why a formula is not accepted, and the remedy."""
 
 
+def plain_spelling(text: str) -> str:
+    """The text on one line, with typographic signs such as −, × and ² spelt in ASCII."""
+    text = re.sub(f"[{_RAISED}]+", lambda run: f"**({run[0].translate(_LOWERED)})", text)
+    return " ".join(text.translate(_TYPOGRAPHY).split())
+
+
+def _without_bars(source: str) -> str:
+    """|x| as abs(x). A bar after an operand closes, and any other opens."""
+    if "‖" in source or re.search(r"\|\|[^|]+\|\|", source):
+        raise _Refusal("norms have no short form. Write one in full, such as sqrt(p1^2 + p2^2).")
+    written, opened = "", []
+    for char in source:
+        if char in "|)" and (char == ")" or re.search(r"[\w.)] ?$", written[-2:])):
+            if (opened.pop() if opened else None) != ("|" if char == "|" else "("):
+                raise _Refusal("its brackets or bars do not match. Write each product with *.")
+            char = ")"
+        elif char in "|(":
+            opened.append(char)
+            char = "abs(" if char == "|" else char
+        written += char
+    return written
+
+
 def _normalise(text: str) -> str:
     if len(text) > MOST_CHARACTERS:
         raise _Refusal(f"it is over {MOST_CHARACTERS} characters long. Shorten it.")
-    source = " ".join(text.translate(_TYPOGRAPHY).split())
-    source = re.sub(r"√ ?([\w.]+)", r"sqrt(\1)", source).replace("√", "sqrt")
-    while (unbarred := re.sub(r"\|([^|]+)\|", r"abs(\1)", source)) != source:
-        source = unbarred
+    source = re.sub(r"√ ?((?:[\d.]+[eE][+-])?[\w.]+)", r"sqrt(\1)", plain_spelling(text))
+    source = _without_bars(source.replace("√", "sqrt"))
     if stray := re.search(r"[^A-Za-z0-9_.,+\-*/() ]", source):
         raise _Refusal(f"{quoted(stray[0])} has no meaning here. Use + - * / ^ and round brackets.")
     depth = 0
@@ -78,17 +113,20 @@ def _normalise(text: str) -> str:
 class _Builder:
     """Turns a tree into sympy, estimating each part's digits before it is computed."""
 
-    def __init__(self, source: str, names: Mapping[str, Expr]) -> None:
+    def __init__(self, source: str, names: Mapping[str, Expr], literal: bool) -> None:
         self._source = source
+        self._literal = literal
         self._names = names
 
     def build(self, node: ast.expr) -> tuple[Expr, float]:
         value, digits = self._unchecked(node)
         _limit(digits)
+        if self._literal and not value.is_Atom:
+            return value, digits
         if value.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo):
-            raise _Refusal("it divides by zero. Check its denominators.")
+            raise _Refusal(_BY_ZERO)
         if value.is_number and value.is_extended_real is False:
-            raise _Refusal("it is not a real number. Check what stands under its roots.")
+            raise _Refusal(_NOT_REAL)
         return value, digits
 
     def _unchecked(self, node: ast.expr) -> tuple[Expr, float]:
@@ -99,7 +137,7 @@ class _Builder:
                 return self._name(name), _DIGITS_OF_A_SYMBOL
             case ast.UnaryOp(op=ast.USub() | ast.UAdd()):
                 value, digits = self.build(node.operand)
-                return (-value if isinstance(node.op, ast.USub) else value), digits
+                return (self._negative(value) if isinstance(node.op, ast.USub) else value), digits
             case ast.BinOp(op=ast.Add() | ast.Sub() | ast.Mult() | ast.Div() | ast.Pow()):
                 return self._arithmetic(node)
             case ast.Call(func=ast.Name(id=name), keywords=[]):
@@ -124,18 +162,36 @@ class _Builder:
         (left, left_digits), (right, right_digits) = self.build(node.left), self.build(node.right)
         match node.op:
             case ast.Add():
-                return left + right, max(left_digits, right_digits)
+                return self._join(sympy.Add, left, right), max(left_digits, right_digits)
             case ast.Sub():
-                return left - right, max(left_digits, right_digits)
+                difference = self._join(sympy.Add, left, self._negative(right))
+                return difference, max(left_digits, right_digits)
             case ast.Mult():
-                return left * right, left_digits + right_digits
+                return self._join(sympy.Mul, left, right), left_digits + right_digits
             case ast.Div():
-                return left / right, left_digits + right_digits
+                inverse = self._power(right, sympy.S.NegativeOne)
+                return self._join(sympy.Mul, left, inverse), left_digits + right_digits
         if not right.is_Rational or right.q > _HIGHEST_ROOT:
             raise _Refusal("an exponent must be a whole number or a simple fraction such as 1/2.")
         digits = left_digits * min(abs(right.p), MOST_DIGITS + 1)
         _limit(digits)
-        return left**right, digits
+        return self._power(left, right), digits
+
+    def _join(self, operation: Any, left: Expr, right: Expr) -> Expr:
+        if not self._literal or (left.is_Rational and right.is_Rational):
+            return operation(left, right)
+        return operation(*operation.make_args(left), right, evaluate=False)
+
+    def _negative(self, value: Expr) -> Expr:
+        return self._join(sympy.Mul, sympy.S.NegativeOne, value)
+
+    def _power(self, base: Expr, exponent: Expr) -> Expr:
+        if base == 0 and exponent < 0:
+            raise _Refusal(_BY_ZERO)
+        if base.is_Rational and base < 0 and not exponent.is_Integer:
+            raise _Refusal(_NOT_REAL)
+        plain = base.is_Rational and exponent.is_Integer
+        return sympy.Pow(base, exponent, evaluate=plain or not self._literal)
 
     def _call(self, name: str, nodes: list[ast.expr]) -> tuple[Expr, float]:
         key = name.lower()
@@ -148,7 +204,11 @@ class _Builder:
             wanted = "one argument" if key in _UNARY else "at least one argument"
             raise _Refusal(f"{name} takes {wanted}. Check its commas.")
         values, digits = zip(*map(self.build, nodes), strict=True)
-        return (_UNARY.get(key) or _VARIADIC[key])(*values), max(digits)
+        if key == "sqrt":
+            return self._power(values[0], sympy.S.Half), max(digits)
+        function = _UNARY.get(key) or _VARIADIC[key]
+        function = sympy.Function(function.__name__) if self._literal else function
+        return function(*values), max(digits)
 
 
 def _limit(digits: float) -> None:

@@ -14,10 +14,12 @@ from typing import TYPE_CHECKING
 import pluggy
 
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from collections.abc import Iterable, Sequence
     from pathlib import Path
 
-    from armfp.plugin import UncertaintySet
+    from sympy import Symbol
+
+    from armfp.plugin import Certificate, Step, UncertaintySet
 
 __all__ = ["hookimpl"]
 
@@ -32,6 +34,37 @@ def armfp_uncertainty_sets() -> Iterable[type[UncertaintySet]] | None:
     Called once, when a set is first looked up. `None` adds no set. A name that is already taken
     stays with its first owner, and the later plugin is reported. Import the classes inside this
     function, so that commands which need no set do not wait for sympy.
+    """
+
+
+@_hookspec(firstresult=True)
+def armfp_derive_counterpart(
+    uncertainty: UncertaintySet, v: Sequence[Symbol]
+) -> Sequence[Step] | None:
+    """Return the steps that turn σ(v) = max {v·ζ : ζ in Z} into something that a solver accepts.
+
+    Called by `derive`, for every set, with one real symbol in `v` for each factor. Return `None`
+    for a set that is not yours; if every plugin does, the core derives the counterpart by duality.
+
+    Each `Step` is one way to write σ(v), and the last is the counterpart. The core checks each
+    against the set's constraints, puts in v = Pᵀx for (ā + Pζ)ᵀx ≤ b and v = −αp for an arc, and
+    names the class (LP, SOCP or SDP) from the last step's constraints, or else from the set's.
+    """
+
+
+@_hookspec(firstresult=True)
+def armfp_certify_support(
+    uncertainty: UncertaintySet, p: Sequence[Symbol], zeta: Sequence[Symbol]
+) -> Certificate | Sequence[Certificate] | None:
+    """Return a proof of the worst case min {p·ζ : ζ in Z} = −σ(−p), for every real p.
+
+    Called by `verify` and `derive`, for every set, once for each dimension, with one real symbol in
+    `p` and in `zeta` for each factor. Return a `Certificate`, or a list of them for a proof by
+    cases. Return `None` for a set that is not yours; if every plugin does, the core proves what it
+    can (small rational polyhedra, and ellipsoids) and checks any other set numerically.
+
+    The certificate is checked against the set's constraints and never trusted. If it is wrong, or
+    this function raises, `verify` reports the set as failed.
     """
 
 

@@ -1,5 +1,7 @@
 """The armfp plugin for the set `ball-box`."""
 
+from typing import Any
+
 import armfp
 
 
@@ -8,3 +10,11 @@ def armfp_uncertainty_sets() -> list[type]:
     from armfp_ball_box._set import BallBox
 
     return [BallBox]
+
+
+@armfp.hookimpl
+def armfp_derive_counterpart(uncertainty: Any, v: Any) -> Any:
+    from armfp_ball_box._proof import steps
+    from armfp_ball_box._set import BallBox
+
+    return steps(uncertainty, v) if type(uncertainty) is BallBox else None

@@ -1,5 +1,7 @@
 """The armfp plugin for the set `ellipsoid`."""
 
+from typing import Any
+
 import armfp
 
 
@@ -8,3 +10,19 @@ def armfp_uncertainty_sets() -> list[type]:
     from armfp_ellipsoid._set import Ellipsoid
 
     return [Ellipsoid]
+
+
+@armfp.hookimpl
+def armfp_derive_counterpart(uncertainty: Any, v: Any) -> Any:
+    from armfp_ellipsoid._proof import steps
+    from armfp_ellipsoid._set import Ellipsoid
+
+    return steps(uncertainty, v) if type(uncertainty) is Ellipsoid else None
+
+
+@armfp.hookimpl
+def armfp_certify_support(uncertainty: Any, p: Any, zeta: Any) -> Any:
+    from armfp_ellipsoid._proof import certificate
+    from armfp_ellipsoid._set import Ellipsoid
+
+    return certificate(p, zeta) if type(uncertainty) is Ellipsoid else None

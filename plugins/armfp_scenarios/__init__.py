@@ -1,5 +1,7 @@
 """The armfp plugin for the set `scenarios`."""
 
+from typing import Any
+
 import armfp
 
 
@@ -8,3 +10,19 @@ def armfp_uncertainty_sets() -> list[type]:
     from armfp_scenarios._set import Scenarios
 
     return [Scenarios]
+
+
+@armfp.hookimpl
+def armfp_derive_counterpart(uncertainty: Any, v: Any) -> Any:
+    from armfp_scenarios._proof import steps
+    from armfp_scenarios._set import Scenarios
+
+    return steps(uncertainty, v) if type(uncertainty) is Scenarios else None
+
+
+@armfp.hookimpl
+def armfp_certify_support(uncertainty: Any, p: Any) -> Any:
+    from armfp_scenarios._proof import certificate
+    from armfp_scenarios._set import Scenarios
+
+    return certificate(uncertainty, p) if type(uncertainty) is Scenarios else None

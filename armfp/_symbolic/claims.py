@@ -1,0 +1,192 @@
+"""Deciding a claimed robust capacity: is it c + α · min {p·ζ : ζ in Z} for all c, α ≥ 0 and p?
+
+It is proved if the two agree in every case of a split that covers all of those. It is refuted only
+at a point where the claim is worked out exactly and a checked certificate bounds the truth.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from enum import Enum, auto
+from itertools import chain, islice
+
+import sympy
+from sympy import Expr, Rational, Symbol
+
+from armfp._algebra import sign, tidy
+from armfp._sets.constraints import dot
+from armfp._symbolic.cases import Piece, Undecided, explore
+from armfp._symbolic.cells import Cell, negated
+from armfp._symbolic.formulas import Evaluator, Undefined
+from armfp._symbolic.results import Counterexample
+from armfp._symbolic.samples import Point, as_point, directions, points_in
+from armfp._symbolic.worst import Bracket, WorstCase
+
+NOMINAL, ALPHA = Symbol("c", real=True), Symbol("alpha", nonnegative=True)
+_CASES_FOR_A_DIAGNOSIS = 600
+_MOST_NUMERIC_POINTS = 150
+_WORST_FIRST = ("optimistic", "cautious", "undefined")
+
+
+class _Finding(Enum):
+    EQUAL = auto()
+    SAFE = auto()
+    UNDEFINED = auto()
+    OPEN = auto()
+
+
+class Inquiry:
+    """The check of one claim. What it has found stays here, should time run out."""
+
+    def __init__(self, worst: WorstCase, claim: Expr) -> None:
+        self._worst = worst
+        self._claim = claim
+        self._variables = (NOMINAL, ALPHA, *worst.p)
+        self._found: dict[str, Counterexample] = {}
+        self._findings = {_Finding.OPEN}
+        """What all the cases showed; OPEN until every one of them has been seen."""
+        self._agreed = 0
+        self._obstacle = "in some case the two formulas could not be shown equal"
+
+    @property
+    def counterexample(self) -> Counterexample | None:
+        return next((self._found[kind] for kind in _WORST_FIRST if kind in self._found), None)
+
+    def conclusion(self) -> tuple[str, str]:
+        """The verdict and its reason."""
+        if found := self.counterexample:
+            return "refuted", self._diagnosis(found.kind)
+        if self._findings == {_Finding.EQUAL} and (proved := self._worst.closed_form):
+            return "proved", (
+                "It equals c + α·min{p·ζ : ζ ∈ Z} in every case of a split that covers all values. "
+                f"That worst case is proved by {proved.method}."
+            )
+        agreed = f" It agrees numerically at {self._agreed} points, which proves nothing."
+        reason = f"No counterexample was found, but {self._obstacle}."
+        return "undecided", reason + agreed * bool(self._agreed)
+
+    def _diagnosis(self, kind: str) -> str:
+        if kind == "optimistic":
+            return "Too optimistic: it promises capacity that some ζ takes away."
+        if kind == "undefined" and self._findings <= {_Finding.EQUAL, _Finding.UNDEFINED}:
+            return "Not always defined. Wherever it has a value, that value is right."
+        if kind == "undefined":
+            return "Not always defined: a robust capacity needs a value for every c, α and p."
+        if self._findings <= {_Finding.EQUAL, _Finding.SAFE}:
+            return "Safe but too cautious: never above the robust capacity, but sometimes below."
+        return "Too cautious at the point below. Whether it is safe everywhere is not proved."
+
+    def run(self) -> None:
+        for point in self._plain_points():
+            if self._try(point) == "optimistic":
+                return
+        if self._worst.closed_form:
+            self._compare_by_cases()
+        else:
+            self._obstacle = "no closed form is proved for this set"
+            for point in islice(self._points_of_each_case(), _MOST_NUMERIC_POINTS):
+                if self._try(point) == "optimistic":
+                    return
+
+    def _plain_points(self) -> Iterator[Point]:
+        """Small numbers, which make the clearest counterexamples."""
+        vectors = directions(len(self._worst.p), 4)
+        yield from (as_point([10, 1, *p]) for p in vectors)
+        for c, alpha in ((10, 2), (10, Rational(1, 2)), (10, 0), (1, 3), (0, 1)):
+            yield from (as_point([c, alpha, *p]) for p in (vectors[0], vectors[-1]))
+
+    def _starts(self) -> list[Piece]:
+        """α > 0, and α = 0."""
+        whole = Cell.everything(len(self._variables))
+        alpha = whole.lines[self._variables.index(ALPHA)]
+        return [Piece(whole.cut(alpha, strict=True)), Piece(whole.cut(alpha).cut(negated(alpha)))]
+
+    def _compare_by_cases(self) -> None:
+        findings, patience = set(), _CASES_FOR_A_DIAGNOSIS
+        for piece, finding in chain(*(explore(start, self._compare) for start in self._starts())):
+            findings.add(finding)
+            known = {_Finding.SAFE: "cautious", _Finding.UNDEFINED: "undefined"}.get(finding)
+            if finding is not _Finding.EQUAL and known not in self._found:
+                for point in points_in(piece, self._variables):
+                    if self._try(point) in (known or "optimistic", "optimistic"):
+                        break
+            patience -= bool(self._found)
+            if "optimistic" in self._found or patience < 0:
+                return
+        self._findings = findings
+
+    def _compare(self, piece: Piece) -> _Finding:
+        assert self._worst.closed_form
+        case = Evaluator(piece, self._variables)
+        try:
+            try:
+                claimed = case.value(self._claim)
+            except Undefined:
+                return _Finding.UNDEFINED
+            gap = case.value(NOMINAL) - claimed
+            if case.sign(alpha := case.value(ALPHA)):
+                gap += alpha * self._worst.closed_form.value(case, self._worst.p)
+            if case.is_zero(gap) or (piece.assumed and case.sign(gap) == 0):
+                return _Finding.EQUAL
+            return _Finding.SAFE if case.side(gap) > 0 else _Finding.OPEN
+        except Undecided as error:
+            self._obstacle = str(error)
+        except (Undefined, RecursionError):  # The first happens only in a case that cannot occur.
+            pass
+        return _Finding.OPEN
+
+    def _points_of_each_case(self) -> Iterator[Point]:
+        """With no closed form to compare, visit each part in which the claim has one formula."""
+
+        def work_out(piece: Piece) -> None:
+            with suppress(ArithmeticError, RecursionError):
+                Evaluator(piece, self._variables).value(self._claim)
+
+        cases = chain(*(explore(start, work_out) for start in self._starts()))
+        waiting = [points_in(piece, self._variables) for piece, _ in islice(cases, 100)]
+        while waiting:
+            turn = [(points, next(points, None)) for points in waiting]
+            yield from (point for _, point in turn if point)
+            waiting = [points for points, point in turn if point]
+
+    def _try(self, point: Point) -> str | None:
+        """Compare at one point. Keep the first counterexample of each kind, and name the kind."""
+        try:
+            found = self._counterexample_at(point)
+        except ArithmeticError:
+            return None
+        if found:
+            self._found.setdefault(found.kind, found)
+        return found.kind if found else None
+
+    def _counterexample_at(self, point: Point) -> Counterexample | None:
+        c, alpha, p = point[0], point[1], point[2:]
+        worst = self._worst.at(p if alpha else as_point([0] * len(p)))
+        if worst.witness is None:
+            return None
+        low, high = (tidy(c + alpha * bound) for bound in (worst.low, worst.high))
+        claimed, zeta, gap = None, worst.witness, None
+        try:
+            claimed = Evaluator.at(dict(zip(self._variables, point, strict=True))).number(
+                self._claim
+            )
+        except Undefined as error:
+            kind, gap = "undefined", str(error)
+        else:
+            if high.is_infinite or sign(claimed - high) > 0:
+                kind = "optimistic"
+                zeta = _far_along(worst, p, (claimed - c) / alpha) if worst.ray else zeta
+            elif not low.is_infinite and sign(low - claimed) > 0:
+                kind = "cautious"
+            else:
+                self._agreed += worst.is_narrow
+                return None
+        return Counterexample(kind, c, alpha, p, claimed, (low, high), zeta, gap)
+
+
+def _far_along(worst: Bracket, p: Point, level: Expr) -> Point:
+    """A point on the ray at which p·ζ is below a level."""
+    assert worst.witness and worst.ray
+    steps = max(sympy.floor((level - dot(p, worst.witness)) / dot(p, worst.ray)) + 1, 0)
+    return tuple(z + steps * step for z, step in zip(worst.witness, worst.ray, strict=True))

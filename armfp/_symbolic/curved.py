@@ -1,0 +1,231 @@
+"""Candidate certificates for sets with cones. Nothing here is trusted: the checker has the say."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import Any
+
+import sympy
+from sympy import Expr, Matrix, Rational, Symbol
+from sympy.polys.matrices import DomainMatrix
+
+from armfp._algebra import sign, tidy
+from armfp._engines.cones import Cone
+from armfp._errors import SolverError
+from armfp._sets.constraints import auxiliary, dot
+from armfp._sets.form import Block, ConicForm
+from armfp._symbolic.certificate import Certificate
+from armfp._symbolic.notation import block_matrix
+from armfp._symbolic.samples import Point
+
+_MARGINS = (1e-8, 1e-5)
+_FAR = 1e4
+
+
+class Rows:
+    """A set's constraints as exact matrices: `constants + matrix` · (ζ, u) lies in the cones.
+
+    A semidefinite block has a row for every entry, so a multiplier has one entry for each row.
+    """
+
+    def __init__(self, form: ConicForm) -> None:
+        self.form = form
+        self.places: list[range] = []
+        entries: list[Expr] = []
+        for block in form.blocks:
+            rows = block_matrix(block) if block.cone is Cone.SEMIDEFINITE else block.rows
+            self.places.append(range(len(entries), len(entries) + len(rows)))
+            entries += [sympy.expand(row) for row in rows]
+        self.matrix, negative = sympy.linear_eq_to_matrix(entries, *form.variables)
+        self.constants = -negative
+        blocks = zip(form.blocks, self.places, strict=True)
+        self.equations = [place[0] for block, place in blocks if block.cone is Cone.ZERO]
+
+    def at(self, point: Matrix) -> Matrix:
+        return self.constants + self.matrix * point
+
+    def objective(self, p: Sequence[Expr]) -> Matrix:
+        return Matrix([*p, *[0] * len(self.form.auxiliaries)])
+
+    def onto_equations(self, point: Matrix) -> Matrix:
+        """A point near this one that meets the equations exactly."""
+        if not self.equations:
+            return point
+        return point - solve(self.matrix[self.equations, :], self.at(point)[self.equations, :])
+
+    def certificate(
+        self, value: Expr, point: Matrix, dual: Matrix, where: Any = True
+    ) -> Certificate:
+        count = len(self.form.zeta)
+        return Certificate(
+            value=value,
+            witness=point[:count],
+            auxiliaries=dict(zip(self.form.auxiliaries, point[count:], strict=True)),
+            multipliers=[[dual[row] for row in place] for place in self.places],
+            where=where,
+        )
+
+
+def solve(matrix: Matrix, right: Matrix) -> Matrix:
+    """Some x with matrix · x = right, if there is any. `right` may hold symbols."""
+    joined = DomainMatrix.from_Matrix(matrix.row_join(sympy.eye(matrix.rows)), extension=True)
+    reduced, pivots = joined.to_field().rref()
+    combined = reduced.to_Matrix()[:, matrix.cols :] * right
+    values = dict(zip(pivots, combined, strict=True))
+    return Matrix([sympy.expand(values.get(column, 0)) for column in range(matrix.cols)])
+
+
+def _quadratic_slack(block: Block, rows: Sequence[Expr]) -> tuple[Expr, list[Expr]] | None:
+    """A quadratic that is nonnegative on a cone, and its gradient in the cone's rows."""
+    if block.cone is Cone.LORENTZ:
+        bound, *vector = rows
+        return bound**2 - dot(vector, vector), [2 * bound, *(-2 * entry for entry in vector)]
+    if block.cone is Cone.SEMIDEFINITE and block.size == 2:
+        a, b, c, d = rows
+        return a * d - b * c, [d, -c, -b, a]
+    return None
+
+
+def ellipsoid_proofs(rows: Rows, p: Sequence[Symbol]) -> Iterator[list[Certificate]]:
+    """For each cone that is an ellipsoid, the proof that would do if it alone mattered.
+
+    With the equations solved as (ζ, u) = start + N w, its slack is ρ − (w − m)ᵀQ(w − m). For
+    q = Nᵀp and r = √(qᵀQ⁻¹q / ρ), the worst w is m − Q⁻¹q / r, and the multiplier is r/2.
+    """
+    width = len(rows.form.variables)
+    equations = rows.matrix.extract(rows.equations, list(range(width)))
+    if not (basis := equations.nullspace() if rows.equations else sympy.eye(width).columnspace()):
+        return
+    start, span = rows.onto_equations(sympy.zeros(width, 1)), Matrix.hstack(*basis)
+    w = auxiliary("w", span.cols)
+
+    def completed(dual: Matrix) -> Matrix:
+        """The multipliers of the equations take up what the others leave of p."""
+        if rows.equations:
+            rest = solve(equations.T, rows.objective(p) - rows.matrix.T * dual)
+            for row, multiplier in zip(rows.equations, rest, strict=True):
+                dual[row] = multiplier
+        return dual
+
+    for block, place in zip(rows.form.blocks, rows.places, strict=True):
+        part = slice(place.start, place.stop)
+        if not (found := _quadratic_slack(block, rows.at(start + span * Matrix(w))[part])):
+            continue
+        slack = sympy.expand(found[0])
+        curvature = -sympy.hessian(slack, w) / 2
+        if not curvature.is_positive_definite:
+            continue
+        inverse = curvature.inv().applyfunc(tidy)
+        middle = inverse * Matrix([slack.diff(x) for x in w]).xreplace(dict.fromkeys(w, 0)) / 2
+        room = tidy(slack.xreplace(dict(zip(w, middle, strict=True))))
+        if not room.is_positive:
+            continue
+        centre, q = start + span * middle, span.T * rows.objective(p)
+        reach = sympy.expand(q.dot(inverse * q))
+        r = sympy.sqrt(reach / room)
+        worst = centre - span * inverse * q / r
+        dual = sympy.zeros(rows.matrix.rows, 1)
+        flat = completed(dual.copy())
+        _, gradient = _quadratic_slack(block, rows.at(worst)[part]) or (0, [])
+        dual[part, 0] = Matrix([sympy.expand(r / 2 * entry) for entry in gradient])
+        level = sympy.expand(rows.objective(p).dot(centre))
+        value = level - sympy.sqrt(sympy.factor_terms(reach * room))
+        yield [
+            rows.certificate(value, worst, completed(dual), reach > 0),
+            rows.certificate(value, centre, flat, reach <= 0),
+        ]
+
+
+def from_witness(rows: Rows, p: Point, witness: Sequence[Expr]) -> Certificate:
+    """Multipliers for a known worst ζ: p is a combination of the normals that meet there."""
+    point = Matrix(witness)
+    slacks = rows.at(point)
+    normals = [sympy.zeros(rows.matrix.rows, 1)]
+    for block, place in zip(rows.form.blocks, rows.places, strict=True):
+        part = slice(place.start, place.stop)
+        slack, gradient = _quadratic_slack(block, slacks[part]) or (slacks[place[0]], [1])
+        if len(gradient) == len(place) and sign(tidy(slack)) == 0:
+            normals.append(sympy.zeros(rows.matrix.rows, 1))
+            normals[-1][part, 0] = Matrix(gradient)
+    active = Matrix.hstack(*normals)
+    dual = active * solve((rows.matrix.T * active).expand(), rows.objective(p))
+    return rows.certificate(tidy(dot(p, witness)), point, dual.expand())
+
+
+def from_numerics(rows: Rows, p: Point) -> Iterator[Certificate]:
+    """Rational points just inside the set and just inside its dual, near the numeric optimum.
+
+    Each is offered with its own value, so the one bounds the worst case from above and the other
+    from below. Nothing is offered where the numeric libraries are absent.
+    """
+    size = max(map(abs, p)) or 1
+    objective = rows.objective(p)
+    for margin in _MARGINS:
+        try:
+            near = _solve_with_margin(rows, objective / size, margin)
+        except (ImportError, SolverError, OverflowError):
+            near = None
+        if near:
+            point, dual = rows.onto_equations(near[0]), near[1] * size
+            dual += solve(rows.matrix.T, objective - rows.matrix.T * dual)
+            dual = _symmetric(rows, dual)
+            yield rows.certificate(tidy(objective.dot(point)), point, dual)
+            yield rows.certificate(tidy(-rows.constants.dot(dual)), point, dual)
+
+
+def central_points(rows: Rows) -> Iterator[list[Expr]]:
+    """Points that may lie well inside the set, the simplest first."""
+    yield list(rows.onto_equations(sympy.zeros(len(rows.form.variables), 1)))
+    for each in from_numerics(rows, (Rational(0),) * len(rows.form.zeta)):
+        point = Matrix([*each.witness, *each.auxiliaries.values()])
+        for denominator in (1, 10, 1000, 10**12):
+            rounded = [Rational(float(x)).limit_denominator(denominator) for x in point]
+            yield list(rows.onto_equations(Matrix(rounded)))
+
+
+def _symmetric(rows: Rows, dual: Matrix) -> Matrix:
+    for block, place in zip(rows.form.blocks, rows.places, strict=True):
+        if block.cone is Cone.SEMIDEFINITE:
+            square = dual[place.start : place.stop, 0].reshape(block.size, block.size)
+            dual[place.start : place.stop, 0] = ((square + square.T) / 2).reshape(len(place), 1)
+    return dual
+
+
+def _solve_with_margin(rows: Rows, objective: Matrix, margin: float) -> tuple[Matrix, ...] | None:
+    """Minimise with both the slacks and the multipliers kept `margin` inside their cones."""
+    import numpy as np
+    from scipy.sparse import csr_array
+
+    from armfp._engines.conic import Outcome, Program
+
+    matrix = np.array(rows.matrix.tolist(), dtype=float).reshape(rows.matrix.shape)
+    packed, inward = [], []  # The engine's rows in terms of these rows, and each cone's axis.
+    for block, place in zip(rows.form.blocks, rows.places, strict=True):
+        scale = abs(matrix[place]).max() or 1.0
+        square = block.cone is Cone.SEMIDEFINITE
+        entries = [(i, j) for j in range(block.size) for i in range(j + 1 if square else 1)]
+        for i, j in entries:
+            spots = list({i * block.size + j, j * block.size + i}) if square else [j]
+            packed.append(np.zeros(len(matrix)))
+            packed[-1][place.start + np.array(spots)] = 1 / (scale * math.sqrt(len(spots)))
+            inward.append(margin * (i == j and block.cone is not Cone.ZERO))
+    pack = np.array(packed).reshape(len(packed), len(matrix))
+    matrix, width = pack @ matrix, len(objective)
+    constants = pack @ np.array(list(rows.constants), dtype=float) - inward
+    cost = np.array(list(objective), dtype=float) - matrix.T @ inward
+    solution = Program(-cost, constants, csr_array(matrix), rows.form.cones).solve()
+    if solution.outcome is Outcome.UNBOUNDED:  # A point far out is still a point of the set.
+        matrix = np.vstack([matrix, np.eye(width), -np.eye(width)])
+        constants = np.append(constants, [_FAR] * 2 * width)
+        cones = [*rows.form.cones, (Cone.NONNEGATIVE, 2 * width)]
+        solution = Program(-cost, constants, csr_array(matrix), cones).solve()
+    if solution.outcome is not Outcome.OPTIMAL:
+        return None
+    dual = pack.T @ (solution.duals[: len(inward)] + inward)
+    return tuple(Matrix([_decimal(x) for x in vector]) for vector in (solution.point, dual))
+
+
+def _decimal(number: float) -> Rational:
+    return Rational(Fraction(f"{number:.11g}")) if abs(number) > 1e-15 else Rational(0)

@@ -1,0 +1,276 @@
+"""From "for all ζ in Z" to the counterpart, for a general constraint and then for one arc."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import reduce
+
+import sympy
+from sympy import ImmutableMatrix, Symbol
+
+from armfp._engines.cones import Cone
+from armfp._errors import InputError
+from armfp._registry import installed
+from armfp._sets.constraints import auxiliary, dot
+from armfp._symbolic.certificate import Certificate, Step
+from armfp._symbolic.claims import ALPHA, NOMINAL
+from armfp._symbolic.duality import Dual
+from armfp._symbolic.lecture import Line
+from armfp._symbolic.limit import OutOfTime, apology, within
+from armfp._symbolic.notation import (
+    ZERO,
+    Statement,
+    Term,
+    block_statement,
+    relate,
+    statement_of,
+    vector_text,
+)
+from armfp._symbolic.proofs import Outcome
+from armfp._symbolic.steps import check_step, graph_of
+from armfp._symbolic.worst import WorstCase
+
+_SIGMA = sympy.Function("sigma", real=True)
+_DECISIONS = 2
+"""The length of x in the sympy objects. No step depends on it."""
+_MOST_TERMS_SHOWN = 8
+
+
+@dataclass(frozen=True)
+class _Form:
+    """σ(v) as the least bound under some constraints, written for whatever stands for v."""
+
+    write: Callable[[Term], tuple[Term, list[Statement]]]
+    status: str
+    is_compact: bool
+    """Whether it is written in terms of v as a whole, and not of its entries."""
+
+
+class Deriver:
+    """Writes and checks the lines of one derivation."""
+
+    def __init__(self, worst: WorstCase, seconds: float | None) -> None:
+        self._worst = worst
+        self._seconds = seconds
+        self._zeta = Term.named("zeta", worst.form.zeta)
+        self._v = Term.named("v", auxiliary("v", len(worst.p)))
+        self._forms: list[_Form] = []
+        self.program_class = worst.form.program_class
+
+    def lines(self) -> Iterator[Line]:
+        n, v, zeta = len(self._worst.p), self._v, self._zeta
+        x = Term.named("x", auxiliary("x", _DECISIONS))
+        a = Term(ImmutableMatrix(auxiliary("a", _DECISIONS)), "ā", r"\bar a")
+        matrix = Term.named("P", [auxiliary(f"P{i + 1}_", n) for i in range(_DECISIONS)])
+        b, direction = Term.of(Symbol("b", real=True)), matrix.transposed * x
+        yield self._the_set()
+
+        start = relate((a + matrix * zeta).dot(x), "<=", b)
+        sorted_out = relate(a.dot(x) + replace(direction, loose=True).dot(zeta), "<=", b)
+        worst = relate(a.dot(x) + _maximum(direction, zeta), "<=", b)
+        reason = "x is chosen before ζ is known, so it must fit every ζ."
+        yield Line("constraint", (_for_all(start),), reason, "given")
+        reason = "Collect the terms in ζ."
+        yield Line("constraint", (_for_all(sorted_out),), reason, self._same(start, sorted_out))
+        reason = "It holds for every ζ exactly when it holds for the worst. Write v for Pᵀx."
+        yield Line("constraint", (worst,), reason, self._same(sorted_out, worst))
+        yield from self._support_lines()
+        for index, form in enumerate(self._forms):
+            bound, rest = form.write(direction if form.is_compact else v)
+            rest += [] if form.is_compact else [relate(v, "==", direction)]
+            statements = (relate(a.dot(x) + bound, "<=", b), *rest)
+            reason = (
+                "Put this in for the maximum. A least value is small enough exactly when some "
+                "value is, so the new variables simply join x."
+                if len(rest) > (not form.is_compact)
+                else "Put the closed form in for the maximum."
+            )
+            last = " This is the robust counterpart." * (index == len(self._forms) - 1)
+            yield Line("constraint", statements, reason + last, form.status)
+        yield from self._arc_lines()
+
+    def _the_set(self) -> Line:
+        form = self._worst.form
+        hidden = ", ".join(Term.of(u).text for u in form.auxiliaries)
+        some = f", for some {hidden}" if hidden else ""
+        reason = f"Z is the set of those ζ that meet these constraints{some}."
+        everything = (Statement((), "no constraints", r"\text{no constraints}"),)
+        return Line("set", tuple(map(block_statement, form.blocks)) or everything, reason, "given")
+
+    def _arc_lines(self) -> Iterator[Line]:
+        x, c, alpha = map(Term.of, (Symbol("x", real=True), NOMINAL, ALPHA))
+        p, zeta = Term.named("p", self._worst.p), self._zeta
+        start = relate(x, "<=", c + alpha * p.dot(zeta))
+        worst = relate(x, "<=", c - alpha * _maximum(-p, zeta))
+        reason = "The flow x must fit the arc's capacity, whatever ζ is. Here p is its row of P."
+        yield Line("arc", (_for_all(start),), reason, "given")
+        reason = "As α ≥ 0, the worst ζ makes pᵀζ least. The minus sign inside matters unless Z is "
+        yield Line("arc", (worst,), reason + "symmetric.", self._same(start, worst))
+        form = self._forms[0]
+        bound, rest = form.write(-p)
+        if rest:
+            bound, rest = form.write(-(alpha * p))
+            reason = "Take α inside the maximum, and use the counterpart with v = −αp."
+        else:
+            bound, reason = alpha * bound, "Use the closed form with v = −p."
+        reason += f" The {'largest such x' if rest else 'right side'} is the robust capacity."
+        yield Line("arc", (relate(x, "<=", c - bound), *rest), reason, form.status)
+
+    def _same(self, before: Statement, after: Statement) -> str:
+        """Whether two inequalities say the same, where a maximum stands for "for all ζ"."""
+        slack = after.slack
+        for maximum in slack.atoms(_SIGMA):
+            if not sympy.expand(slack).coeff(maximum).is_nonpositive:
+                return "failed"
+            slack = slack.xreplace({maximum: dot(maximum.args, self._zeta.value)})
+        return "proved" if sympy.expand(before.slack - slack) == 0 else "failed"
+
+    def _support_lines(self) -> Iterator[Line]:
+        uncertainty, v = self._worst.region.uncertainty, tuple(self._v.value)
+        try:
+            given = installed().first_answer("armfp_derive_counterpart", uncertainty, v=v)
+            steps = [given] if isinstance(given, Step) else list(given or ())
+            if not all(isinstance(step, Step) for step in steps):
+                raise TypeError("it must return a list of armfp.plugin.Step")
+            if steps and steps[-1].constraints:
+                self.program_class = graph_of(steps[-1], v).form.program_class
+            outcomes = [self._check(step) for step in steps]
+        except Exception as error:
+            raise InputError(
+                f"the derivation of the {uncertainty.name} set is faulty "
+                f"({type(error).__name__}: {error}). Mend its armfp_derive_counterpart."
+            ) from error
+        if not steps:
+            yield from self._duality_lines()
+        elif outcomes[0].verdict == "proved" and not steps[0].constraints:
+            assert self._worst.closed_form
+            yield from self._certificate_lines(self._worst.closed_form.certificates)
+        for step, outcome in zip(steps, outcomes, strict=True):
+            yield self._step_line(step, outcome)
+
+    def _check(self, step: Step) -> Outcome:
+        try:
+            return within(self._seconds, lambda: check_step(self._worst, step, list(self._v.value)))
+        except OutOfTime:
+            return Outcome("undecided", apology(self._seconds))
+
+    def _step_line(self, step: Step, outcome: Outcome) -> Line:
+        def write(v: Term) -> tuple[Term, list[Statement]]:
+            entries = dict(zip(self._v.value, v.value, strict=True))
+            if (norm := self._norms(self._v).get(step.bound)) and not step.constraints:
+                order = list(self._norms(self._v).values()).index(norm)
+                return list(self._norms(v).values())[order], []
+            bound = Term.of(step.bound.xreplace(entries), self._norms(v))
+            return bound, [statement_of(each, entries) for each in step.constraints]
+
+        is_compact = step.bound in self._norms(self._v) and not step.constraints
+        self._forms.append(_Form(write, outcome.verdict, is_compact))
+        detail = None if outcome.verdict == "proved" else outcome.reason
+        detail = detail and detail[0].upper() + detail[1:]
+        statements = self._equation(*write(self._v))
+        return Line("constraint", statements, step.reason, outcome.verdict, step.condition, detail)
+
+    def _norms(self, v: Term) -> dict[sympy.Expr, Term]:
+        """The norms of a vector, by their formulas. A norm ignores a leading minus."""
+        if len(v.value) == 1:
+            return {}
+        unsigned = Term(-v.value, v.text[1:], v.latex[1:]) if v.text.startswith("−") else v
+        return {(norm := unsigned.norm(order)).value: norm for order in ("1", "2", r"\infty")}
+
+    def _equation(self, bound: Term, constraints: list[Statement]) -> tuple[Statement, ...]:
+        """max vᵀζ = bound, or = the least bound under the constraints."""
+        if not constraints:
+            return (relate(_maximum(self._v, self._zeta), "==", bound),)
+        written = bound.bracketed
+        least = Term(bound.value, f"min {written.text}", rf"\min\, {written.latex}")
+        first, *rest = constraints
+        text, latex = f"subject to {first.text}", rf"\text{{subject to }} {first.latex}"
+        return (*self._equation(least, []), replace(first, text=text, latex=latex), *rest)
+
+    def _certificate_lines(self, certificates: tuple[Certificate, ...]) -> Iterator[Line]:
+        """A short proof is worth showing. It is about min p·ζ, so put in p = −v."""
+        form, v, zeta = self._worst.form, self._v, self._zeta
+        if len(certificates) != 1 or form.auxiliaries:
+            return
+        (proof,) = certificates
+        short = len(proof.multipliers) + len(proof.squares) <= _MOST_TERMS_SHOWN
+        if not short or any(isinstance(multiplier, tuple) for multiplier in proof.multipliers):
+            return
+        opposite = {p: -entry for p, entry in zip(self._worst.p, v.value, strict=True)}
+
+        def term(formula: sympy.Expr) -> Term:
+            written = Term.of(formula.xreplace(opposite), self._norms(v))
+            return replace(written, loose=written.loose or "/" in written.text)
+
+        terms = []
+        for block, multiplier in zip(form.blocks, proof.multipliers, strict=True):
+            slack, *rest = block.rows
+            slack = slack**2 - dot(rest, rest) if block.cone is Cone.LORENTZ else slack
+            terms += [term(multiplier) * term(slack)] if multiplier != 0 else []
+        terms += [term(weight) * term(base**2) for weight, base in proof.squares]
+        value = term(-proof.value)
+        identity = relate(value - v.dot(zeta), "==", reduce(operator.add, terms or [ZERO]))
+        reason = "Each term on the right is nonnegative on Z, so no ζ takes vᵀζ above "
+        yield Line("constraint", (identity,), f"{reason}{value.text}.", "proved")
+        witness = [
+            relate(Term.of(z), "==", term(entry))
+            for z, entry in zip(zeta.value, proof.witness, strict=True)
+        ]
+        reason = f"This ζ lies in Z and gives exactly {value.text}. At v = 0, any ζ does."
+        yield Line("constraint", tuple(witness), reason, "proved")
+
+    def _duality_lines(self) -> Iterator[Line]:
+        dual, v, form = Dual(self._worst.form), self._v, self._worst.form
+        status = "proved" if dual.identity_holds(v) else "failed"
+        if dual.families:
+            data = [term for family in dual.families for term in family.data]
+            values = [relate(term, "==", Term.of(term.value)) for term in data]
+            statements = (
+                *(family.primal for family in dual.families),
+                *(replace(each, constraints=()) for each in values),
+            )
+            joined = " Here ξ is ζ followed by the auxiliary variables." * bool(form.auxiliaries)
+            yield Line("constraint", statements, f"Write Z with matrices.{joined}", status)
+        gap = relate(dual.bound - v.dot(self._zeta), "==", dual.pairing)
+        first, *rest = dual.constraints(v)
+        text, latex = f"whenever {first.text}", rf"\text{{whenever }} {first.latex}"
+        reason = (
+            "Give each constraint a multiplier. The right side is nonnegative on Z, so no ζ takes "
+            f"vᵀζ above {dual.bound.text}. This is weak duality."
+        )
+        yield Line(
+            "constraint", (gap, replace(first, text=text, latex=latex), *rest), reason, status
+        )
+        condition, detail = self._duality_condition()
+        if status == "proved":
+            status = "theorem" if detail else "undecided"
+        detail = detail or (
+            "No point was found that confirms this. Without it the counterpart is still safe, "
+            "but may be too cautious."
+        )
+        reason = "By strong duality, the best multipliers close the gap."
+        statements = self._equation(dual.bound, dual.constraints(v))
+        yield Line("constraint", statements, reason, status, condition, detail)
+        self._forms.append(_Form(lambda v: (dual.bound, dual.constraints(v)), status, True))
+
+    def _duality_condition(self) -> tuple[str, str | None]:
+        """The condition for strong duality, and the point that shows it to hold."""
+        if self._worst.form.program_class == "LP":
+            condition, point = "Z is not empty.", self._worst.member
+        else:
+            condition = "some point of Z lies strictly inside each cone (Slater's condition)."
+            point = self._worst.inner_point
+        return condition, f"It holds at ζ = {vector_text(point)}." if point else None
+
+
+def _maximum(v: Term, zeta: Term) -> Term:
+    inner = replace(v, loose=v.loose or len(v.text) > 1).dot(zeta)
+    latex = rf"\max_{{\zeta \in Z}} {inner.latex}"
+    return Term(_SIGMA(*v.value), f"max{{{inner.text} : ζ ∈ Z}}", latex)
+
+
+def _for_all(statement: Statement) -> Statement:
+    latex = rf"{statement.latex} \quad \text{{for all }} \zeta \in Z"
+    return replace(statement, text=f"{statement.text}   for all ζ ∈ Z", latex=latex)

@@ -1,0 +1,169 @@
+"""The counterpart of any set, by duality: one multiplier for each constraint.
+
+With ξ = (ζ, u), each family of constraints adds its part to a bound and to a balance:
+
+    constraints             multipliers      bound             balance, which must equal (v, 0)
+    Dξ ≤ d                  y ≥ 0            dᵀy               Dᵀy
+    Gξ = g                  z                gᵀz               Gᵀz
+    ‖Aξ + b‖ ≤ cᵀξ + e      ‖w‖ ≤ t          et − bᵀw          Aᵀw − tc
+    F₀ + Σ ξᵢFᵢ ⪰ 0         Y ⪰ 0            ⟨F₀, Y⟩           −(⟨Fᵢ, Y⟩)ᵢ
+"""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import reduce
+
+import sympy
+from sympy import Expr, ImmutableMatrix, Symbol
+
+from armfp._engines.cones import Cone
+from armfp._sets.constraints import dot
+from armfp._sets.form import Block, ConicForm
+from armfp._symbolic.notation import (
+    ZERO,
+    Statement,
+    Term,
+    block_matrix,
+    in_cone,
+    relate,
+    semidefinite,
+)
+
+
+@dataclass(frozen=True)
+class Family:
+    """Constraints of one kind. `pairing` is multipliers times slacks, so it is ≥ 0 on Z."""
+
+    data: list[Term]
+    primal: Statement
+    dual: list[Statement]
+    bound: Term
+    balance: Term
+    pairing: Term
+    true_pairing: Expr
+    """The same, made from the set's own rows and not from `data`."""
+
+
+class Dual:
+    """The dual of max {v·ζ : ζ in Z}, in matrix notation."""
+
+    def __init__(self, form: ConicForm) -> None:
+        self._form = form
+        self.point = Term.named("xi" if form.auxiliaries else "zeta", form.variables)
+        blocks = {cone: [block for block in form.blocks if block.cone is cone] for cone in Cone}
+        self.families = [
+            *(self._linear(blocks[c]) for c in (Cone.NONNEGATIVE, Cone.ZERO) if blocks[c]),
+            *(self._lorentz(block, k) for k, block in enumerate(blocks[Cone.LORENTZ], start=1)),
+            *(self._semidefinite(block, k) for k, block in enumerate(blocks[Cone.SEMIDEFINITE])),
+        ]
+        self.bound = _total([family.bound for family in self.families])
+        self.pairing = _total([family.pairing for family in self.families])
+
+    def constraints(self, v: Term) -> list[Statement]:
+        balance = _total([family.balance for family in self.families])
+        signs = [statement for family in self.families for statement in family.dual]
+        sides = (balance, self._padded(v)) if self.families else (v, ZERO)
+        return [relate(sides[0], "==", sides[1]), *signs]
+
+    def identity_holds(self, v: Term) -> bool:
+        """Whether bound − v·ζ is the pairing, once v is what the balance makes it."""
+        balance, *_ = self.constraints(v)
+        unmet = [each.lhs - each.rhs for each in balance.constraints]
+        excess = dot(unmet, self._form.variables) * (1 if self.families else -1)
+        gap = self.bound.value - dot(v.value, self._form.zeta) - excess
+        pairings = (self.pairing.value, sum(family.true_pairing for family in self.families))
+        return all(sympy.expand(gap - pairing) == 0 for pairing in pairings)
+
+    def _padded(self, v: Term) -> Term:
+        if not self._form.auxiliaries:
+            return v
+        value = ImmutableMatrix([*v.value, *[0] * len(self._form.auxiliaries)])
+        return Term(value, f"({v.text}, 0)", f"({v.latex}, 0)")
+
+    def _coefficients(self, rows: Sequence[Expr]) -> tuple[ImmutableMatrix, ImmutableMatrix]:
+        """M and m, where the rows are Mξ + m."""
+        expanded = [sympy.expand(row) for row in rows]
+        if not expanded:
+            expanded = [sympy.S.Zero]
+        matrix, negative = sympy.linear_eq_to_matrix(expanded, *self._form.variables)
+        return matrix.as_immutable(), -negative.as_immutable()
+
+    def _linear(self, blocks: list[Block]) -> Family:
+        equal = blocks[0].cone is Cone.ZERO
+        names, rows = "Ggz" if equal else "Ddy", [block.rows[0] for block in blocks]
+        coefficients, constants = self._coefficients(rows)
+        matrix, limits = Term.named(names[0], -coefficients), Term.named(names[1], constants)
+        y = Term.named(names[2], _multipliers(names[2], len(rows)))
+        return Family(
+            data=[matrix, limits],
+            primal=relate(matrix * self.point, "==" if equal else "<=", limits),
+            dual=[] if equal else [relate(y, ">=", ZERO)],
+            bound=limits.dot(y),
+            balance=matrix.transposed * y,
+            pairing=y.dot(limits - matrix * self.point),
+            true_pairing=dot(y.value, rows),
+        )
+
+    def _lorentz(self, block: Block, k: int) -> Family:
+        matrix, offset = self._coefficients(block.rows[1:])
+        slope, level = self._coefficients(block.rows[:1])
+        values = {"A": matrix, "b": offset, "c": slope.T, "e": level[0]}
+        a, b, c, e = (Term.named(f"{name}{k}", value) for name, value in values.items())
+        t = Term.named(f"t{k}", _multipliers("t", k)[-1])
+        w = Term.named(f"w{k}", _multipliers(f"w{k}_", len(offset)))
+        vector, radius = a * self.point + b, c.dot(self.point) + e
+        return Family(
+            data=[a, b, c, e],
+            primal=in_cone(vector, radius),
+            dual=[in_cone(w, t)],
+            bound=e * t - b.dot(w),
+            balance=a.transposed * w - t * c,
+            pairing=t * radius - w.dot(vector),
+            true_pairing=t.value * block.rows[0] - dot(w.value, block.rows[1:] or [0]),
+        )
+
+    def _semidefinite(self, block: Block, k: int) -> Family:
+        primes, size, whole = "'" * k, block.size, block_matrix(block)
+        slopes, constants = self._coefficients(list(whole))
+        columns = [constants, *(slopes[:, i] for i in range(slopes.cols))]
+        data = [
+            Term(column.reshape(size, size), f"F{primes}{i}", f"F{primes}_{{{i}}}")
+            for i, column in enumerate(columns)
+        ]
+        upper = [_multipliers(f"Y{primes}{i + 1}_", size) for i in range(size)]
+        square = ImmutableMatrix(size, size, lambda i, j: upper[min(i, j)][max(i, j)])
+        y = Term(square, f"Y{primes}", f"Y{primes}")
+        parts = [Term.of(x) * f for x, f in zip(self._form.variables, data[1:], strict=True)]
+        matrix = _total([data[0], *parts])
+        traces = [_inner(f, y) for f in data[1:]]
+        vector = Term(
+            ImmutableMatrix([trace.value for trace in traces]),
+            f"({', '.join(trace.text for trace in traces)})",
+            f"({', '.join(trace.latex for trace in traces)})",
+        )
+        return Family(
+            data=data,
+            primal=semidefinite(matrix),
+            dual=[semidefinite(y)],
+            bound=_inner(data[0], y),
+            balance=-vector,
+            pairing=_inner(matrix, y),
+            true_pairing=dot(square, whole),
+        )
+
+
+def _multipliers(name: str, count: int) -> tuple[Symbol, ...]:
+    """New variables, which stay apart from a set's auxiliary variables of the same names."""
+    return tuple(sympy.Dummy(f"{name}{index + 1}", real=True) for index in range(count))
+
+
+def _inner(left: Term, right: Term) -> Term:
+    text, latex = f"⟨{left.text}, {right.text}⟩", rf"\langle {left.latex}, {right.latex} \rangle"
+    return Term(dot(left.value, right.value), text, latex)
+
+
+def _total(terms: list[Term]) -> Term:
+    return reduce(operator.add, terms) if terms else ZERO

@@ -1,0 +1,165 @@
+"""Exact primal and dual certificates for linear constraints, and a closed form made of them.
+
+The worst case over a polyhedron is the least of p·ζ over its vertices. To prove that a list of
+vertices is complete, take for each one the cone of those p at which it is the worst of the list.
+If a dual certificate confirms it on each generator of that cone, then sums of those certificates
+confirm it on the whole cone, and the cones cover every p.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import sympy
+from sympy import Expr, Rational, Symbol
+
+from armfp._engines.cones import Cone
+from armfp._sets.base import UncertaintySet
+from armfp._sets.constraints import dot
+from armfp._sets.form import ConicForm
+from armfp._sets.region import Region
+from armfp._symbolic.cells import Cell, negated, whole_numbers
+from armfp._symbolic.certificate import Certificate
+from armfp._symbolic.checker import bound_fault, witness_fault
+from armfp._symbolic.formulas import Evaluator
+from armfp._symbolic.samples import Point, as_point
+
+_MOST_VERTICES = 120
+_LINEAR = {Cone.ZERO: "==", Cone.NONNEGATIVE: ">="}
+
+
+def region_of(constraints: Iterable[Any], zeta: Sequence[Symbol], name: str = "derived") -> Region:
+    """The region that some constraints on the symbols zeta1, zeta2, … describe."""
+    listed = list(constraints)
+    kind = type("Described", (UncertaintySet,), {"name": name, "constraints": lambda *_: listed})
+    return Region(kind(), len(zeta))
+
+
+class LinearPart:
+    """A set's linear constraints. Its answers are candidates, to be checked on the whole set."""
+
+    def __init__(self, form: ConicForm) -> None:
+        self.form = form
+        self._blocks = [block for block in form.blocks if block.cone in _LINEAR]
+        self._region = self._region_of(lambda row: row)
+
+    def _region_of(self, change: Callable[[Expr], Expr], *more: Any) -> Region:
+        relations = [
+            sympy.Rel(change(block.rows[0]), 0, _LINEAR[block.cone], evaluate=False)
+            for block in self._blocks
+        ]
+        return region_of([*relations, *more], self.form.zeta)
+
+    @cached_property
+    def is_exact(self) -> bool:
+        """Whether the exact simplex method can take it."""
+        polyhedron = self._region.polyhedron
+        return polyhedron is not None and not polyhedron.is_empty
+
+    def certificate(self, p: Point) -> Certificate | None:
+        """The optimal vertex and multipliers at one p, or None if p·ζ has no lower bound."""
+        optimum = self._region.exact_optimum([-entry for entry in p])
+        if optimum is None:
+            return None
+        prices = iter(optimum.multipliers)
+        multipliers = [next(prices) if b.cone in _LINEAR else 0 for b in self.form.blocks]
+        for index, block in enumerate(self.form.blocks):
+            if block.cone is Cone.ZERO:  # An equation was given as two inequalities.
+                multipliers[index] -= next(prices)
+        point = dict(zip(self._region.form.variables, optimum.point, strict=True))
+        return Certificate(
+            value=-optimum.value,
+            witness=optimum.point[: len(p)],
+            multipliers=multipliers,
+            auxiliaries={u: point.get(u, 0) for u in self.form.auxiliaries},
+        )
+
+    def ray(self, p: Point) -> Point | None:
+        """A direction that never leaves the whole set and along which p·ζ falls, if it has one."""
+        if len(self._blocks) < len(self.form.blocks):
+            return None
+        origin = dict.fromkeys(self.form.variables, sympy.S.Zero)
+        limit = sympy.Ge(dot(p, self.form.zeta), -1, evaluate=False)
+        region = self._region_of(lambda row: row - row.xreplace(origin), limit)
+        optimum = region.exact_optimum([-entry for entry in p]) if region.polyhedron else None
+        if optimum is None or optimum.value <= 0:
+            return None
+        ray = origin | dict(zip(region.form.variables, as_point(optimum.point), strict=True))
+        for block in self._blocks:
+            rise = block.rows[0].xreplace(ray) - block.rows[0].xreplace(origin)
+            assert rise == 0 if block.cone is Cone.ZERO else rise >= 0
+        return tuple(ray[z] for z in self.form.zeta)
+
+
+@dataclass(frozen=True)
+class Hull:
+    """A set's vertices and rays, and the checked certificates that show that none is missing."""
+
+    vertices: list[Point]
+    rays: list[Point]
+    certificates: dict[Point, Certificate]
+    cones: list[list[Point]]
+    """For each vertex, the generators of the p at which it is the worst."""
+
+    def formula(self, p: Sequence[Symbol]) -> Expr:
+        least = sympy.Min(*(dot(p, vertex) for vertex in self.vertices), evaluate=False)
+        if not self.rays:
+            return least
+        bounded = sympy.And(*(dot(p, ray) >= 0 for ray in self.rays))
+        return sympy.Piecewise((least, bounded), (-sympy.oo, True), evaluate=False)
+
+
+def find_hull(linear: LinearPart) -> Hull | None:
+    """The proved hull; None if it is too large, or if the set is not this polyhedron."""
+    form = linear.form
+    case = Evaluator.at({}, form.variables)
+    certificates: dict[Point, Certificate] = {}
+    vertices: dict[Point, None] = {}
+    rays: dict[Point, None] = {}
+    waiting = [as_point([0] * len(form.zeta))]
+    while True:
+        for p in waiting:
+            if found := linear.certificate(p):
+                if witness_fault(case, form, p, found) or bound_fault(case, form, p, found):
+                    return None
+                certificates[p] = found
+                if all(found.value < dot(p, vertex) for vertex in vertices):
+                    vertices[tuple(found.witness)] = None
+            elif ray := linear.ray(p):
+                rays[as_point(whole_numbers(ray))] = None
+            else:
+                return None
+            if len(vertices) + len(rays) > _MOST_VERTICES:
+                return None
+        cones = {vertex: _cone_of(vertex, vertices, rays) for vertex in vertices}
+        spans = {vertex: _generators(cone) for vertex, cone in cones.items()}
+        waiting = list(
+            dict.fromkeys(
+                p
+                for vertex, span in spans.items()
+                for p in span
+                if p not in certificates or certificates[p].value != dot(p, vertex)
+            )
+        )
+        if not waiting:
+            needed = sorted(vertex for vertex in vertices if rays or not cones[vertex].equations)
+            used = {p: certificates[p] for vertex in needed for p in spans[vertex]}
+            return Hull(needed, list(rays), used, [spans[vertex] for vertex in needed])
+
+
+def _cone_of(vertex: Point, vertices: Iterable[Point], rays: Iterable[Point]) -> Cell:
+    """The p at which no other vertex is worse than this one, and no ray leads down."""
+    cell = Cell.everything(len(vertex))
+    steps = ([a - b for a, b in zip(other, vertex, strict=True)] for other in vertices)
+    for step in (*rays, *steps):
+        if -1 in cell.signs(form := whole_numbers([*step, Rational(0)])):
+            cell = cell.cut(form)
+    return cell
+
+
+def _generators(cone: Cell) -> list[Point]:
+    vectors = [*(ray for ray, _ in cone.rays), *cone.lines, *map(negated, cone.lines)]
+    return [as_point(vector[:-1]) for vector in vectors if any(vector[:-1])]

@@ -1,0 +1,248 @@
+"""Writing mathematics as plain text and as LaTeX that KaTeX can render.
+
+A `Term` carries a sympy value together with its notation, and each operation acts on both. So what
+is printed as Dᵀy is the very product that gets checked.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import sympy
+from sympy import Expr, ImmutableMatrix, Symbol
+from sympy.printing.str import StrPrinter
+
+from armfp._engines.cones import Cone
+from armfp._sets.constraints import SecondOrderCone, Semidefinite
+from armfp._sets.form import Block
+from armfp._text import visible
+
+_GREEK = {"alpha": "α", "zeta": "ζ", "theta": "θ", "lambda": "λ", "xi": "ξ"}
+_RELATIONS = {"<=": ("≤", r"\le"), ">=": ("≥", r"\ge"), "==": ("=", "=")}
+_LATEX_ESCAPES = {char: "\\" + char for char in "#$%&_{}"} | {
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+}
+_LATEX_SIGNS = {
+    "α": r"\alpha", "ζ": r"\zeta", "σ": r"\sigma", "θ": r"\theta", "λ": r"\lambda", "ξ": r"\xi",
+    "Γ": r"\Gamma", "π": r"\pi", "≤": r"\le", "≥": r"\ge", "≠": r"\ne", "∈": r"\in", "−": "-",
+    "·": r"\cdot", "‖": r"\|", "|": "|", "₀": "{}_0", "₁": "{}_1", "₂": "{}_2", "ᵢ": "{}_i",
+    "²": "{}^2", "ᵀ": r"{}^\top", "∞": r"\infty", "⪰": r"\succeq", "√": r"\surd", "≈": r"\approx",
+    "Σ": r"\Sigma", "⌊": r"\lfloor", "⌋": r"\rfloor", "ā": r"\bar a", "<": "<", ">": ">",
+}  # fmt: skip
+
+
+class _TextPrinter(StrPrinter):
+    """Formulas as people write them, in a form that the parser of claims reads back."""
+
+    def _print_Symbol(self, symbol: Symbol) -> str:
+        stem = symbol.name.rstrip("0123456789")
+        return _GREEK.get(stem, stem) + symbol.name[len(stem) :]
+
+    def _print_Abs(self, formula: Expr) -> str:
+        return f"|{self._print(formula.args[0])}|"
+
+    def _print_MinMaxBase(self, formula: Expr) -> str:
+        return f"{type(formula).__name__.lower()}({self.stringify(formula.args, ', ')})"
+
+    def _print_Piecewise(self, formula: Expr) -> str:
+        *first, (last, condition) = formula.args
+        branches = [f"{self._print(value)} if {self._print(when)}" for value, when in first]
+        ending = "otherwise" if condition == sympy.true else f"if {self._print(condition)}"
+        return f"({'; '.join(branches)}; {self._print(last)} {ending})"
+
+    def _print_And(self, condition: Any) -> str:
+        return self.stringify(sympy.ordered(condition.args), " and ", 25)
+
+    def _print_Infinity(self, _: Expr) -> str:
+        return "∞"
+
+    def _print_NegativeInfinity(self, _: Expr) -> str:
+        return "-∞"
+
+    def _print_MatrixBase(self, matrix: Any) -> str:
+        if matrix.cols == 1:
+            return f"({self.stringify(matrix, ', ')})"
+        return "[" + "; ".join(self.stringify(row, ", ") for row in matrix.tolist()) + "]"
+
+
+def text_of(formula: Any) -> str:
+    text = re.sub(r"\*\*2\b", "²", _TextPrinter().doprint(formula))
+    for plain, typeset in (("**", "^"), ("*", "·"), ("-", "−"), (">=", "≥"), ("<=", "≤")):
+        text = text.replace(plain, typeset)
+    return re.sub(r"sqrt\((\d+)\)", r"√\1", text).replace("sqrt", "√")
+
+
+def vector_text(entries: Iterable[Expr]) -> str:
+    return f"({', '.join(map(text_of, entries))})"
+
+
+def prose_latex(text: str) -> str:
+    """A sentence, which may hold users' text, for use inside mathematics."""
+    parts = re.split(f"([{re.escape(''.join(_LATEX_SIGNS))}])", visible(text))
+    return "".join(
+        "{" + _LATEX_SIGNS[part] + "}"
+        if part in _LATEX_SIGNS
+        else r"\text{" + "".join(_LATEX_ESCAPES.get(char, char) for char in part) + "}"
+        for part in parts
+        if part
+    )
+
+
+def prose_markdown(text: str) -> str:
+    """A sentence, which may hold users' text, with nothing left that Markdown would obey."""
+    return re.sub(r"[\\`*_\[\]<>$&#~]", lambda match: f"&#{ord(match[0])};", visible(text))
+
+
+@dataclass(frozen=True)
+class Term:
+    """A scalar, vector or matrix, and how it is written. A `loose` one needs brackets."""
+
+    value: Any
+    text: str
+    latex: str
+    loose: bool = False
+
+    @classmethod
+    def named(cls, name: str, value: Any) -> Term:
+        value = ImmutableMatrix(value) if isinstance(value, list | tuple) else value
+        return cls(value, text_of(Symbol(name)), sympy.latex(Symbol(name)))
+
+    @classmethod
+    def of(cls, value: Any, names: Mapping[Expr, Term] | None = None) -> Term:
+        """A formula written out in full, but for the parts that have `names`."""
+        stand_ins = {part: Symbol(f"named{k}_") for k, part in enumerate(names or ())}
+        shown = value.xreplace(stand_ins)
+        terms = {stand_ins[part]: term for part, term in (names or {}).items()}
+        text = text_of(shown)
+        for symbol, term in terms.items():
+            text = text.replace(symbol.name, term.text)
+        latex = sympy.latex(shown, symbol_names={x: term.latex for x, term in terms.items()})
+        return cls(value, text, latex, isinstance(value, sympy.Add) or text.startswith("−"))
+
+    @property
+    def bracketed(self) -> Term:
+        if not self.loose:
+            return self
+        return Term(self.value, f"({self.text})", rf"\left({self.latex}\right)")
+
+    def __add__(self, other: Term) -> Term:
+        text, latex = (f"{self.text} + {other.text}", f"{self.latex} + {other.latex}")
+        value = self.value + other.value
+        return Term(value, text.replace("+ −", "− "), latex.replace("+ -", "- "), loose=True)
+
+    def __neg__(self) -> Term:
+        return Term(-self.value, f"−{self.bracketed.text}", f"-{self.bracketed.latex}", loose=True)
+
+    def __sub__(self, other: Term) -> Term:
+        return self + -other
+
+    def __mul__(self, other: Term) -> Term:
+        left, right = self.bracketed, other.bracketed
+        gap = "·" if left.text[-1].isdigit() or right.text[0].isdigit() else ""
+        times = r"\cdot" if right.latex[0].isdigit() else ""
+        text, latex = left.text + gap + right.text, f"{left.latex} {times} {right.latex}"
+        return Term(self.value * other.value, text, latex.replace("  ", " "))
+
+    @property
+    def transposed(self) -> Term:
+        return Term(self.value.T, f"{self.bracketed.text}ᵀ", rf"{self.bracketed.latex}^\top")
+
+    def dot(self, other: Term) -> Term:
+        product = self.transposed * other
+        return Term(product.value[0], product.text, product.latex)
+
+    def norm(self, order: str = "2") -> Term:
+        sizes = [abs(entry) for entry in self.value]
+        match order:
+            case "1":
+                value, mark = sympy.Add(*sizes), "₁"
+            case "2":
+                value, mark = sympy.sqrt(sympy.Add(*(entry**2 for entry in self.value))), "₂"
+            case _:
+                value, mark = sympy.Max(*sizes, evaluate=False), "∞"
+        return Term(value, f"‖{self.text}‖{mark}", rf"\lVert {self.latex} \rVert_{{{order}}}")
+
+
+ZERO = Term(sympy.S.Zero, "0", "0")
+
+
+@dataclass(frozen=True)
+class Statement:
+    """Constraints, one for each entry, and the one line in which they are written."""
+
+    constraints: tuple[Any, ...]
+    text: str
+    latex: str
+
+    @property
+    def slack(self) -> Expr:
+        """b − a, for a single inequality a ≤ b."""
+        (relation,) = self.constraints
+        return relation.gts - relation.lts
+
+
+def relate(left: Term, relation: str, right: Term) -> Statement:
+    """left ≤ right, ≥ or =, entry by entry."""
+    lefts = list(left.value) if left.value.is_Matrix else [left.value]
+    rights = list(right.value) if right.value.is_Matrix else [right.value] * len(lefts)
+    pairs = zip(lefts, rights, strict=True)
+    text, latex = _RELATIONS[relation]
+    return Statement(
+        tuple(sympy.Rel(a, b, relation, evaluate=False) for a, b in pairs),
+        f"{left.text} {text} {right.text}",
+        f"{left.latex} {latex} {right.latex}",
+    )
+
+
+def in_cone(vector: Term, bound: Term) -> Statement:
+    written = relate(vector.norm(), "<=", bound)
+    return Statement((SecondOrderCone(vector.value, bound.value),), written.text, written.latex)
+
+
+def semidefinite(matrix: Term) -> Statement:
+    text, latex = f"{matrix.text} ⪰ 0", rf"{matrix.latex} \succeq 0"
+    return Statement((Semidefinite(matrix.value),), text, latex)
+
+
+def statement_of(constraint: Any, replacing: Mapping[Symbol, Expr] | None = None) -> Statement:
+    """A plugin's constraint, written out in full."""
+
+    def term(value: Any) -> Term:
+        return Term.of(value.xreplace(replacing or {}))
+
+    if isinstance(constraint, SecondOrderCone):
+        vector = term(ImmutableMatrix(constraint.vector))
+        row = ", ".join(map(sympy.latex, vector.value))
+        return in_cone(Term(vector.value, vector.text, f"({row})"), term(constraint.bound))
+    if isinstance(constraint, Semidefinite):
+        return semidefinite(term(constraint.matrix))
+    return relate(term(constraint.lhs), constraint.rel_op, term(constraint.rhs))
+
+
+def block_matrix(block: Block) -> ImmutableMatrix:
+    """The whole of a semidefinite block, from its upper triangle."""
+
+    def entry(i: int, j: int) -> Expr:
+        return block.rows[max(i, j) * (max(i, j) + 1) // 2 + min(i, j)]
+
+    return ImmutableMatrix(block.size, block.size, entry)
+
+
+def block_statement(block: Block) -> Statement:
+    """A constraint in standard shape, written with its variables on the left."""
+    if block.cone is Cone.LORENTZ:
+        return statement_of(SecondOrderCone(block.rows[1:], block.rows[0]))
+    if block.cone is Cone.SEMIDEFINITE:
+        return semidefinite(Term.of(block_matrix(block)))
+    row = sympy.expand(block.rows[0])
+    constant, terms = row.as_independent(*row.free_symbols, as_Add=True)
+    if block.cone is Cone.ZERO:
+        return relate(Term.of(terms), "==", Term.of(-constant))
+    if any(term.could_extract_minus_sign() for term in sympy.Add.make_args(terms)):
+        return relate(Term.of(-terms), "<=", Term.of(constant))
+    return relate(Term.of(terms), ">=", Term.of(-constant))

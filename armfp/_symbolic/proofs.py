@@ -1,0 +1,193 @@
+"""Checking a set: its certificate, its closed form, and the formulas that the solver runs."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import sympy
+from sympy import Expr, Rational
+
+from armfp._algebra import Inexact, sign, tidy
+from armfp._sets.constraints import dot, exactly
+from armfp._symbolic import checker
+from armfp._symbolic.certificate import Certificate
+from armfp._symbolic.claims import ALPHA, NOMINAL
+from armfp._symbolic.formulas import Evaluator, Undefined
+from armfp._symbolic.notation import text_of, vector_text
+from armfp._symbolic.samples import Point, directions
+from armfp._symbolic.worst import Bracket, ClosedForm, WorstCase, closed_form_of
+
+_TOLERANCE = 1e-6
+
+
+@dataclass(frozen=True)
+class Outcome:
+    verdict: str
+    reason: str
+    formula: Expr | None = None
+    certificates: tuple[tuple[Point, Certificate], ...] = ()
+
+
+def test_directions(worst: WorstCase) -> list[Point]:
+    """Vectors v with mixed signs, ties and zeros, and one that is tiny and one that is huge."""
+    plain = directions(len(worst.p), 6)
+    scaled = [tuple(x * Rational(10) ** power for x in plain[-1]) for power in (-4, 5)]
+    return list(dict.fromkeys(plain + scaled))
+
+
+def compare_values(
+    worst: WorstCase, name: str, support: Callable[[Point], Any], vectors: list[Point]
+) -> Outcome:
+    """Compare values of σ with certified bounds. An exact value must match exactly."""
+    agreed = 0
+    for v in vectors:
+        try:
+            value = support(v)
+            bracket = _reference(worst, tuple(-entry for entry in v))
+            if value is None:
+                continue
+            if not _lies_within(-value, bracket, max(map(abs, v))):
+                low, high = (
+                    text_of(-x if bracket.is_exact else -x.evalf(7)) for x in _ends(bracket)
+                )
+                truth = low if low == high else f"a value between {high} and {low}"
+                reason = f"{name} gives {text_of(value)}, but the constraints give {truth}"
+                return Outcome("failed", f"At v = {vector_text(v)}, {reason}.")
+        except Undefined as error:
+            return Outcome("failed", f"At v = {vector_text(v)}, {name} {error}.")
+        except (ImportError, checker.Undecided, Inexact):
+            continue
+        agreed += 1
+    if agreed < len(vectors):
+        return Outcome(
+            "undecided",
+            f"Only {agreed} of {len(vectors)} directions could be checked. "
+            "A numeric check needs numpy, scipy and clarabel.",
+        )
+    return Outcome("numeric", f"{name} agrees with the constraints in {agreed} directions.")
+
+
+def _ends(bracket: Bracket) -> tuple[Expr, Expr]:
+    return bracket.low, bracket.high
+
+
+def _reference(worst: WorstCase, p: Point) -> Bracket:
+    """Certified bounds if they are close; otherwise a numeric solve over the constraints."""
+    if (bracket := worst.at(p)).is_narrow:
+        return bracket
+    value = -worst.region.numeric_optimum([-float(entry) for entry in p])[0]
+    slack = 0 if math.isinf(value) else _TOLERANCE * (abs(value) + float(max(map(abs, p))))
+    return Bracket(sympy.Float(value - slack), sympy.Float(value + slack))
+
+
+def _lies_within(value: Any, bracket: Bracket, size: Expr) -> bool:
+    low, high = _ends(bracket)
+    if isinstance(value, float) or low.is_Float or low.is_infinite or value.is_infinite:
+        number = float(value)
+        slack = _TOLERANCE * (abs(number) + float(size)) if math.isfinite(number) else 0
+        return float(low) - slack <= number <= float(high) + slack
+    return sign(value - low) >= 0 and sign(high - value) >= 0
+
+
+def compare_formula(worst: WorstCase, name: str, formula: Expr) -> Outcome:
+    """Whether a formula in p is σ(−p): proved if a closed form is, and otherwise by values."""
+    if proved := worst.closed_form:
+
+        def differs(case: Evaluator) -> str | None:
+            equal = case.is_zero(case.value(formula) + proved.value(case, worst.p))
+            return None if equal else f"{name} at v = −p is not the proved σ(−p)"
+
+        fault = None if formula == -proved.formula else checker.first_fault(differs, worst.p)
+        if fault is None:
+            return Outcome("proved", f"{name} equals the proved formula for every real v.")
+        if fault.certain:
+            return Outcome("failed", _sentence(fault.reason))
+
+    def support(v: Point) -> Expr:
+        at = {x: -entry for x, entry in zip(worst.p, v, strict=True)}
+        return formula.xreplace(at) if formula.has(sympy.oo) else Evaluator.at(at).number(formula)
+
+    return compare_values(worst, name, support, test_directions(worst))
+
+
+def _solver_formulas(worst: WorstCase) -> Iterator[tuple[str, Callable[[Point], Any]]]:
+    """Each way in which the solver may come by a value of σ."""
+    region, uncertainty = worst.region, worst.region.uncertainty
+
+    def on_numbers(v: Point) -> Any:
+        try:
+            return region.exact_support(dict(enumerate(v)))
+        except Inexact:
+            return region.support(dict(enumerate(v)))
+
+    def by_maximiser(v: Point) -> Any:
+        point = uncertainty.maximiser(v) if any(v) else None
+        return on_numbers(v) if point is None else tidy(dot(v, map(exactly, point)))
+
+    yield "the solver's σ(v)", on_numbers
+    yield "v·maximiser(v)", by_maximiser
+    try:
+        from scipy.sparse import csr_array
+    except ImportError:
+        return
+    yield "support_rows", lambda v: float(region.support_rows(csr_array([[*map(float, v)]]))[0])
+
+
+def check_set(worst: WorstCase) -> Outcome:
+    """The status of a set's formulas."""
+    fault = worst.plugin_fault
+    if fault and fault.certain:
+        return Outcome("failed", f"The plugin's certificate is wrong: {fault.reason}.")
+    vectors = test_directions(worst)
+    outcomes = [compare_values(worst, *formula, vectors) for formula in _solver_formulas(worst)]
+    symbolic = None
+    if (support := worst.region.uncertainty.support([-x for x in worst.p])) is not None:
+        symbolic = compare_formula(worst, "support(v)", exactly(support))
+        outcomes.append(symbolic)
+    for verdict in ("failed", "undecided"):
+        if bad := next((each for each in outcomes if each.verdict == verdict), None):
+            return bad
+    aside = f" The plugin's certificate was not used: {fault.reason}." if fault else ""
+    proved = worst.closed_form
+    if proved is None or (symbolic and symbolic.verdict != "proved"):
+        exact = all(worst.at(tuple(-x for x in v)).is_exact for v in vectors)
+        return Outcome(
+            "numeric",
+            "Checked numerically, not proved: the solver's values agree with "
+            f"{'exact certificates' if exact else 'optimising over the constraints'} "
+            f"in directions of mixed sign and zero.{aside}",
+        )
+    also = " The plugin's closed form is proved equal to it." if symbolic else ""
+    shown = -exactly(support) if symbolic else proved.formula
+    certificates = tuple(sorted(proved.hull.certificates.items())) if proved.hull else ()
+    reason = f"{_proof_text(proved)}{also} The solver's code is tested against it.{aside}"
+    return Outcome("proved", reason, robust_capacity(shown), certificates)
+
+
+def check_certificate(worst: WorstCase, certificates: tuple[Certificate, ...]) -> Outcome:
+    """The status of someone's own certificate."""
+    if fault := checker.check(worst.form, certificates):
+        if fault.certain:
+            return Outcome("failed", _sentence(fault.reason))
+        return Outcome("undecided", f"The checker found no fault, but {fault.reason}.")
+    proved = closed_form_of(certificates, "the certificate")
+    return Outcome("proved", _proof_text(proved), robust_capacity(proved.formula))
+
+
+def robust_capacity(worst_case: Expr) -> Expr:
+    loss = sympy.factor_terms(worst_case) if worst_case.is_Add else worst_case
+    return NOMINAL + ALPHA * loss
+
+
+def _proof_text(proved: ClosedForm) -> str:
+    return (
+        f"For every real p, zero included, by {proved.method}: the witness is in the set, "
+        "it attains the worst case, and no ζ does worse."
+    )
+
+
+def _sentence(clause: str) -> str:
+    return f"{clause[0].upper()}{clause[1:]}."

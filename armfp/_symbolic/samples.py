@@ -1,0 +1,72 @@
+"""Rational points at which to look for a counterexample. No proof depends on them."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import pairwise
+from random import Random
+from typing import Any, TypeAlias
+
+import sympy
+from sympy import Expr, Rational, Symbol
+
+from armfp._symbolic.cases import Piece
+
+Point: TypeAlias = tuple[Expr, ...]
+
+
+def as_point(entries: Any) -> Point:
+    return tuple(map(Rational, entries))
+
+
+def directions(dimension: int, count: int = 12) -> list[Point]:
+    """Small vectors, simplest first: the axes, zero, and `count` more of mixed signs."""
+    random = Random(dimension)
+    axes = [
+        [side * (i == j) for j in range(dimension)] for i in range(dimension) for side in (1, -1)
+    ]
+    plain: list[list[Any]] = [[0], [1], [1, -1], [-1], [3, 4], [Fraction(1, 2)], [-2, 1, 0]]
+    cycled = [[pattern[i % len(pattern)] for i in range(dimension)] for pattern in plain]
+    mixed = [[random.randint(-5, 5) for _ in range(dimension)] for _ in range(count)]
+    return list(dict.fromkeys(map(as_point, axes + cycled + mixed)))
+
+
+def points_in(piece: Piece, variables: Sequence[Symbol]) -> Iterator[Point]:
+    """Points of a piece's cell, with a search for its curved parts, however thin."""
+    random = Random(0)
+    inner = [as_point(piece.cell.point(random, spread)) for spread in (1, 2, 3, 5, 9, 30, 1000)]
+    yield from dict.fromkeys(inner)
+    curves = [
+        curve
+        for curve in piece.assumed
+        if curve.free_symbols <= set(variables) and curve.is_polynomial(*variables)
+    ]
+    curves = [curve for curve in curves if sympy.Poly(curve, *variables).domain.is_Exact]
+    centres = [centre for curve in curves for centre in _centre(curve, variables, inner[0])]
+    yield from centres
+    for start, end in [*pairwise(inner[1:]), *((centre, inner[1]) for centre in centres)]:
+        yield from _between_crossings(curves, variables, start, end)
+
+
+def _centre(curve: Expr, variables: Sequence[Symbol], near: Point) -> Iterator[Point]:
+    """The point at which a quadratic is flat, if there is one."""
+    if sympy.total_degree(curve, *variables) == 2:
+        for solution in sympy.linsolve([curve.diff(x) for x in variables], *variables):
+            point = tuple(x.xreplace(dict(zip(variables, near, strict=True))) for x in solution)
+            if all(x.is_Rational for x in point):
+                yield point
+
+
+def _between_crossings(
+    curves: list[Expr], variables: Sequence[Symbol], start: Point, end: Point
+) -> Iterator[Point]:
+    """A point of each stretch into which the curves divide the line through two points."""
+    t = sympy.Dummy("t")
+    line = [a + t * (b - a) for a, b in zip(start, end, strict=True)]
+    along = dict(zip(variables, line, strict=True))
+    crossings = sympy.Poly(sympy.Mul(*(curve.xreplace(along) for curve in curves)), t)
+    if crossings.degree() < 1 or not (crossings.domain.is_QQ or crossings.domain.is_ZZ):
+        return
+    ends = [x for interval, _ in crossings.intervals(fast=True) for x in interval]
+    steps = [*ends, *((a + b) / 2 for a, b in pairwise(ends)), *crossings.ground_roots()]
+    for step in dict.fromkeys([*steps, *((ends[0] - 1, ends[-1] + 1) if ends else ())]):
+        yield tuple(x.xreplace({t: step}) for x in line)

@@ -1,0 +1,75 @@
+"""Which set, with which parameters and in which dimensions, a request is about."""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+
+from armfp._errors import InputError, quoted
+from armfp._registry import installed
+from armfp._sets.base import UncertaintySet, declared_parameters
+from armfp._sets.region import Region
+from armfp._symbolic.results import parameters_text
+
+MOST_DIMENSIONS = 100
+
+
+@dataclass(frozen=True)
+class Subjects:
+    """The sets to look at. They are the type's own examples if the user gave no parameters."""
+
+    sets: list[UncertaintySet]
+    are_examples: bool = False
+
+    def notes(self, *, first_only: bool) -> tuple[str, ...]:
+        if not self.are_examples:
+            return ()
+        used = f"example {parameters_text(self.sets[0].parameters)}" if first_only else "examples"
+        return (f"No parameters were given, so this uses the set's {used}. Give yours by --param.",)
+
+
+def choose(given: object, params: Mapping[str, object] | None, dim: int | None) -> Subjects:
+    """The sets that a name, type or instance stands for, and that exist in dimension `dim`."""
+    if params is not None and not isinstance(params, Mapping):
+        raise InputError(f'params is {quoted(params)}. Give a dict, such as {{"gamma": 2}}.')
+    kind = installed().set_type(given) if isinstance(given, str) else given
+    if isinstance(given, UncertaintySet):
+        if params:
+            raise InputError("the set already has its parameters. Leave out params.")
+        subjects = Subjects([given])
+    elif not (isinstance(kind, type) and issubclass(kind, UncertaintySet)):
+        raise InputError(f'{quoted(given)} is not a set. Give a name, such as "box", or a set.')
+    elif params or all(each.default is not None for each in declared_parameters(kind).values()):
+        subjects = Subjects([kind(**(params or {}))])
+    else:
+        subjects = Subjects([kind(**example) for example in kind.examples or [{}]], True)
+    fitting = [each for each in subjects.sets if dim is None or each.dimension in (None, dim)]
+    if not fitting:
+        sizes = " or ".join(map(str, sorted({each.dimension or 0 for each in subjects.sets})))
+        source = "examples" if subjects.are_examples else "parameters"
+        raise InputError(
+            f"the {source} of the {subjects.sets[0].name} set have dimension {sizes}, not {dim}. "
+            "Change the dimension, or give parameters that fit it."
+        )
+    return Subjects(fitting, subjects.are_examples)
+
+
+def read_dimension(dim: object) -> int | None:
+    if dim is None:
+        return None
+    whole = int(dim) if isinstance(dim, numbers.Integral) and not isinstance(dim, bool) else 0
+    if 1 <= whole <= MOST_DIMENSIONS:
+        return whole
+    raise InputError(
+        f"the dimension is {quoted(dim)}. Give a whole number from 1 to {MOST_DIMENSIONS}."
+    )
+
+
+def region_for(uncertainty: UncertaintySet, dimension: int) -> Region:
+    """Raises InputError if the set is found to be empty."""
+    region = Region(uncertainty, dimension)
+    with suppress(ImportError):  # Every proof and counterexample shows a point of the set anyway.
+        region.require_nonempty()
+    return region
