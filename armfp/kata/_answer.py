@@ -29,13 +29,19 @@ _MOST_PRINTED_LINES = 20
 _MOST_PRINTED = 1500
 _MOST_YIELDED = 100_000
 _LONGEST_ERROR = 400
-_ADVICE: dict[type[BaseException], str] = {
-    SystemExit: "Return the result instead of ending the program.",
-    RecursionError: "It calls itself without end. Which case should stop it?",
-    MemoryError: "It ran out of memory. Does a list grow without end?",
-    ModuleNotFoundError: "An answer is one file: it can import only installed packages.",
-    EOFError: "An answer cannot read input: all that it needs is in its arguments.",
+_ADVICE = {
+    "SystemExit": "Return the result instead of ending the program.",
+    "RecursionError": "It calls itself without end. Which case should stop it?",
+    "MemoryError": "It ran out of memory. Does a list grow without end?",
+    "ModuleNotFoundError": "An answer is one file: it can import only installed packages.",
+    "reading from stdin": "An answer cannot read input: all that it needs is in its arguments.",
+    "truth value of Relational": (
+        "A symbol has no value for `if`, `max` or `and` to use. Take Max, Min or And from sympy."
+    ),
+    "convert expression to float": "The math module cannot work on symbols. Use sympy's functions.",
+    "for ^:": "Python writes a power as x**2, not x^2.",
 }
+"""What to say when an error's description holds these words."""
 
 
 class _OutOfTime(BaseException):
@@ -147,9 +153,7 @@ class Answer:
         else:
             described = traceback.format_exception_only(error)[-1].strip()
             event = f"  raised    {described[:_LONGEST_ERROR]}"
-            # pytest's capture refuses input() with an OSError of its own.
-            kind = EOFError if "reading from stdin" in described else type(error)
-            advice = _ADVICE.get(kind, "")
+            advice = next((text for words, text in _ADVICE.items() if words in described), "")
         return Feedback(message(label, event, place, advice, printed=printed))
 
     def _line(self, number: int) -> str:
