@@ -22,8 +22,9 @@ Column: TypeAlias = Any
 """A list, tuple, range or one-dimensional numpy array."""
 
 LARGEST = 1e300
+_LEAST, _GREATEST = Fraction(1, 10**300), 10**300
 _MOST_DIGITS = 700
-_DECIMAL = re.compile(r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
+_DECIMAL = re.compile(r"[+-]?(?:[0-9]++\.?[0-9]*+|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 _RATIO = re.compile(r"([+-]?[0-9]{1,300}) */ *([1-9][0-9]{0,300})")
 _DATE = re.compile(r"[0-9.]+(?:-[0-9.]+){1,2}|[0-9]+/[0-9]+/[0-9]+")
 _FULL_WIDTH = {0xFEE0 + ord(char): char for char in "0123456789.+-/"}
@@ -39,7 +40,7 @@ def read_number(value: object) -> Number:
     number = _read_text(value.strip()) if isinstance(value, str) else _read_object(value)
     if number in (math.inf, -math.inf):
         return number
-    if number != 0 and not 1 / LARGEST <= abs(number) <= LARGEST:
+    if number != 0 and not _LEAST <= abs(number) <= _GREATEST:
         raise _out_of_range()
     if isinstance(number, Fraction) and number.denominator == 1:
         return number.numerator
@@ -68,7 +69,9 @@ def _read_text(text: str) -> Number:
     try:
         return _read_object(parse_expression(text))
     except InputError as error:
-        raise NumberError(f"{quoted(text)} is not a number") from error
+        reason = str(error).partition(f"{quoted(text)}: ")[2].partition(". ")[0]
+        aside = f" ({reason})" if reason and re.match(r"[\w.]*[(^*/+√]", text) else ""
+        raise NumberError(f"{quoted(text)} is not a number{aside}") from error
 
 
 def _read_object(value: object) -> Number:

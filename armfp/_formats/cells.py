@@ -14,7 +14,7 @@ from armfp._formats.limits import MOST_EXACT_ROWS
 from armfp._formats.marks import chosen_mark, plain_numbers
 from armfp._formats.options import Options
 from armfp._formats.places import PlacedError
-from armfp._numbers import LARGEST, Column, Number, NumberError, as_floats, read_number
+from armfp._numbers import LARGEST, Column, Number, NumberError, read_number
 
 _LARGEST_WHOLE_FLOAT = 2**53
 _HOW_TO_DEVIATE = "Write it like 2.5 or 30%."
@@ -171,7 +171,21 @@ def _read_deviation(cell: object, noun: str = "the deviation") -> Number:
 
 
 def _share_of(capacity: Number, share: Number) -> Number:
-    return 0 if capacity == math.inf else read_number(capacity * share)
+    try:
+        return 0 if capacity == math.inf else read_number(capacity * share)
+    except NumberError as error:
+        raise InputError(f"a deviation {error}. Change its percentage.") from None
+
+
+def _shares_of(capacities: Any, shares: Any) -> Any:
+    """The same for a long column."""
+    import numpy as np
+
+    with np.errstate(over="ignore"):
+        deviations = np.where(np.isfinite(capacities), capacities, 0.0) * shares
+    if not np.isfinite(deviations).all():
+        raise InputError("a deviation is out of range. Change its percentage.")
+    return deviations
 
 
 def _read_deviations(cells: Column, capacities: Column, place: Callable[[int], str]) -> Column:
@@ -187,8 +201,7 @@ def _read_deviations(cells: Column, capacities: Column, place: Callable[[int], s
     import numpy as np
 
     shares = np.fromiter(map(_is_share, cells), bool, len(cells))
-    finite = np.nan_to_num(as_floats(capacities), posinf=0)
-    return np.where(shares, amounts * finite, amounts) if shares.any() else amounts
+    return np.where(shares, _shares_of(capacities, amounts * shares), amounts)
 
 
 def _same_deviation(given: object, capacities: Column) -> Column:
@@ -200,10 +213,6 @@ def _same_deviation(given: object, capacities: Column) -> Column:
         if _is_share(given):
             return [_share_of(capacity, amount) for capacity in capacities]
         return [0 if capacity == math.inf else amount for capacity in capacities]
-
-    import numpy as np
-
-    finite = np.isfinite(capacities)
-    if _is_share(given):  # Dividing last makes 30% of 3 the float nearest to 0.9.
-        return np.where(finite, capacities, 0) * float(100 * amount) / 100
-    return finite * float(amount)
+    if _is_share(given):
+        return _shares_of(capacities, float(amount))
+    return (capacities != math.inf) * float(amount)

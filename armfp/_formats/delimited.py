@@ -45,6 +45,8 @@ def find_header(head: str, options: Options) -> Header | None:
             with suppress(csv.Error):
                 if len(names := next(reader)) < 2:
                     continue
+                if separator == " " and names[0] == "#":  # As numpy writes a header.
+                    del names[0]
                 end = start + reader.line_num
                 header = Header(likeness(names, options), names, separator, start, end)
                 if header.likeness == 3:

@@ -48,6 +48,8 @@ def read_json(data: bytes, options: Options) -> Draft:
         raise (at_line(line, cause) if line else InputError(cause)) from None
     except ValueError:
         raise InputError(_LONG_NUMBER) from None
+    if len(text) > _LONGEST_SEARCH:
+        text = ""  # It would not be searched, and its memory is needed.
     return read_mapping(document, options, partial(_line_of, text))
 
 

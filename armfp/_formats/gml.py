@@ -15,7 +15,6 @@ from armfp._formats.options import Options
 from armfp._formats.places import at_line
 from armfp._formats.text import line_at
 
-START = re.compile(rb"(?im)^(?:[^#\n\"]*\"[^\"\n]*\")*?[ \t]*(graph\s*\[)")
 _GAP = rb"(?:\s|#[^\n]*+)*+"
 _ITEM = re.compile(
     _GAP + rb'(?:([^\s"\[\]]++)' + _GAP + rb'(?:"([^"]*+)"|([^\s"\[\]]++)|(\[))|(\])|(\S)|\Z)'

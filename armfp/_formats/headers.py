@@ -88,6 +88,7 @@ def _typed(name: str) -> str:
 
 def likeness(row: Sequence[str], options: Options) -> int:
     """How many of the three columns that every edge list needs this row names."""
+    row = list(set(row))
     choices = {TAIL: options.from_column, HEAD: options.to_column, CAPACITY: options.capacity}
     return sum(bool(role.candidates(row, chosen)) for role, chosen in choices.items())
 

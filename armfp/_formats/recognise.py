@@ -6,11 +6,11 @@ import re
 from pathlib import Path
 
 from armfp._errors import InputError
-from armfp._formats import gml
 from armfp._formats.delimited import find_header, read_delimited
 from armfp._formats.dimacs import read_dimacs
 from armfp._formats.document import read_json, read_toml
 from armfp._formats.draft import Draft
+from armfp._formats.gml import read_gml
 from armfp._formats.graphml import read_graphml
 from armfp._formats.limits import too_deep
 from armfp._formats.options import Options
@@ -26,16 +26,19 @@ _OTHER_FORMATS = {
     b"\x89PNG": "a picture",
     b"\xff\xd8\xff": "a picture",
 }
-_JSON = re.compile(rb'\s*+(?:\{\s*+(?:["\'}/]|\w+\s*:|\Z)|\[[\s\[]*+(?:[{\]\d"]|\Z))')
-_JSON_OBJECT = re.compile(rb"(?m)^[ \t]*+\{")
-_JSON_KEY = re.compile(rb'(?i)"\s*(?:format|arcs)\s*"\s*:')
+_JSON = re.compile(rb"""\s*+(?:\{\s*+(?:["'}/]|\w++\s*+:|\Z)|\[[\s\[]*+(?:[{\]]|\Z))""")
+_JSON_AFTER_TITLE = re.compile(
+    rb'(?im)^[ \t]*+\{\s*+"\s*+(?:format|source|sink|arcs|nodes)\s*+"\s*+:'
+)
 _XML = re.compile(rb"(?i)\s*+<(?:[?!]|(?:\w+:)?(?:graphml|gexf|html|svg)\b)")
 _TNTP = re.compile(rb"(?im)^[ \t]*+<\s*(?:number\s+of\s+(?:links|nodes)|end\s+of\s+metadata)\s*>")
 _DIMACS = re.compile(rb"(?im)^[ \t]*+p[ \t;]++(?:max|min|sp|asn|edge)[ \t;]++[-+0-9]")
 _DIMACS_BODY = re.compile(rb"(?im)^[ \t]*+n[ \t]++\d++[ \t]++[st][ \t]*$")
 _TOML = re.compile(
-    rb"""(?im)^[ \t]*+(?:\[\[[ \t"']*+arcs[ \t"']*+\]\]|[ "']*+arcs[ \t"']*+=[ \t]*+\[)"""
+    rb"""(?im)^[ \t"']*+(?:\[\[[ \t"']*+arcs[ \t"']*+\]\]|(?:arcs|format)[ \t"']*+= *+[\[\d])"""
 )
+_GML = re.compile(rb'(?im)^(?:\w++ "[^"\n]*+")?[ \t]*+(graph\s*+\[)')
+_GML_BODY = re.compile(rb"(?i)\b(?:node|edge)\s*+\[")
 _LIKE_TOML = re.compile(rb"""(?:\s|#[^\n]*+)*+(?:\[[\[\w."' ]++\]|[\w."' \t-]++=)""")
 
 
@@ -64,25 +67,23 @@ def _read_text(data: bytes, options: Options) -> Draft:
     head = data[:_HEAD]
     if _XML.match(data):
         return read_graphml(data, options)
+    if _JSON.match(data):
+        return read_json(data, options)
     if _TOML.search(head):
         return read_toml(data, options)
     if _TNTP.search(head):
         return read_tntp(data, options)
     if _DIMACS.search(head):
         return read_dimacs(data, options)
-    if start := gml.START.search(head):
-        return gml.read_gml(data, start.start(1), options)
-    if (start := _JSON_OBJECT.search(head)) and _JSON_KEY.search(head):
+    if (start := _GML.search(head)) and _GML_BODY.search(head):
+        return read_gml(data, start.start(1), options)
+    if start := _JSON_AFTER_TITLE.search(head):
         title = head[: start.start()]
-        if not re.search(rb'(?m)^\s*[\[{"]|,\s*$', title):
-            return read_json(
-                b"\n" * title.count(b"\n") + data[len(title) :] if title else data, options
-            )
+        return read_json(b"\n" * title.count(b"\n") + data[len(title) :], options)
     header = find_header(head.decode(errors="ignore"), options)
-    if header is None or header.likeness < 3:
-        if _JSON.match(data):
-            return read_json(data, options)
-        if _LIKE_TOML.match(head) and not (header and header.likeness):
+    if header is None or header.likeness < 2:
+        # Their readers can best say what is wrong with a faulty file of these kinds.
+        if _LIKE_TOML.match(head):
             return read_toml(data, options)
         if _DIMACS_BODY.search(head):
             return read_dimacs(data, options)

@@ -226,13 +226,14 @@ class _Reader:
                     raise
             capacities.append(capacity)
             deviations.append(deviation)
+        has_deviations = any(cell is not None for cell in deviations)
         return Draft(
             list(positions),
             tails,
             heads,
             capacities,
             lambda row: self._place(("arcs", row), f"arc {row + 1}"),
-            deviations=deviations if any(cell is not None for cell in deviations) else None,
+            deviations=deviations if options.deviation is None and has_deviations else None,
             two_way=two_way,
             line_of=self._line_of,
         )

@@ -9,7 +9,14 @@ from collections.abc import Iterable, Sequence
 
 from armfp._errors import InputError, quoted
 from armfp._formats.draft import Draft
-from armfp._formats.headers import CAPACITY, deviation_column, end_columns, folded, in_unit_of
+from armfp._formats.headers import (
+    CAPACITY,
+    deviation_column,
+    end_columns,
+    folded,
+    in_unit_of,
+    likeness,
+)
 from armfp._formats.limits import MOST_ARCS, limit_arcs
 from armfp._formats.options import Options
 from armfp._formats.places import PlacedError
@@ -20,6 +27,7 @@ Row = tuple[int, list[str]]
 
 _NUMERIC = re.compile(r"\s*[+-]?[0-9][0-9.,eE+%-]*\s*")
 _INVISIBLE = re.compile("^[\\s\u200b\ufeff]+|(?<![\\s\u200b\ufeff])[\\s\u200b\ufeff]+$")
+_NO_HEADER = " If there is no header, add one: from, to, capacity."
 _DIRECTIONS = ("undirected", "directed", "type")
 _TRUTH = dict.fromkeys(["true", "yes", "y", "1"], True) | dict.fromkeys(
     ["false", "no", "n", "0"], False
@@ -57,7 +65,8 @@ class Table:
             self._capacity = CAPACITY.column(self._names, options.capacity, "column")
             self._deviation = deviation_column(self._names, options, "column")
         except InputError as error:
-            raise self._fault(line, error) from None
+            hint = "" if likeness(self._names, options) else _NO_HEADER
+            raise self._fault(line, f"{error}{hint}") from None
         kinds = (k for k, name in enumerate(self._names) if folded(name) in _DIRECTIONS)
         self._direction = min(kinds, key=lambda k: folded(self._names[k]) == "type", default=None)
         self._first_rows: dict[int, Row] = {}

@@ -28,17 +28,20 @@ def read_tntp(data: bytes, options: Options) -> Draft:
     lines = enumerate(lines_of(data), 1)
     counts: dict[str, tuple[int, int]] = {}
     comments: list[tuple[int, str]] = []
+    in_body = False
     for number, line in lines:
+        cells = _cells(line)
         if tag := _TAG.match(line):
             _read_tag(number, tag[1], tag[2], counts)
-        elif line.lstrip().startswith("~"):
-            comments.append((number, line))
-        elif _is_link(cells := _cells(line)) or (cells and comments and counts):
+            in_body = folded(tag[1]) == "endofmetadata"
+        elif line.lstrip().startswith("~") or likeness(cells, options) == 3:
+            comments.append((number, line.strip().removeprefix("~")))
+        elif cells and (in_body or "".join(cells[:2]).isdigit()):  # Any other line is a title.
             break
     else:
         raise InputError("it has no links. Give the network's file, whose name ends in _net.tntp.")
 
-    header = _header(comments, (number, cells))
+    header = _header(comments, (number, cells), options)
     draft = Table(header, options).read(_rows(chain([(number, line)], lines), len(header[1])))
     if _LINKS in counts:
         check_declared(*counts[_LINKS], len(draft.tails), "links")
@@ -64,10 +67,6 @@ def _cells(line: str) -> list[str]:
     return line.partition("~")[0].replace(";", " ").split()
 
 
-def _is_link(cells: list[str]) -> bool:
-    return len(cells) > 1 and cells[0].isdigit() and cells[1].isdigit()
-
-
 def _rows(lines: Iterator[tuple[int, str]], width: int) -> Iterator[Row]:
     """Any white space separates cells; but where that gives too few, some may be empty."""
     for number, line in lines:
@@ -78,13 +77,14 @@ def _rows(lines: Iterator[tuple[int, str]], width: int) -> Iterator[Row]:
         yield number, cells
 
 
-def _header(comments: list[tuple[int, str]], first: Row) -> Row:
+def _header(comments: list[tuple[int, str]], first: Row, options: Options) -> Row:
     """The comment that names the columns, or else their usual names."""
     line, cells = first
     for number, comment in reversed(comments):
         for separator in ("[\t;]", r"\s\s+|[\t;]", r"[\s;]"):
-            names = [name for name in re.split(separator, comment.strip()[1:]) if name.strip()]
-            if likeness(names, Options()) == 3 and len(names) >= len(cells):
+            names = [name for name in re.split(separator, comment) if name.strip()]
+            is_header = 3 in (likeness(names, options), likeness(names, Options()))
+            if is_header and len(names) >= len(cells):
                 return number, names
     extra = (f"column {k + 1}" for k in range(len(_USUAL_COLUMNS), len(cells)))
     return line, [*_USUAL_COLUMNS, *extra]
