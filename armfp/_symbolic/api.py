@@ -15,11 +15,12 @@ from armfp._expression import parse_expression, plain_spelling
 from armfp._registry import installed
 from armfp._sets.base import UncertaintySet
 from armfp._sets.constraints import auxiliary, exactly
-from armfp._symbolic.claims import ALPHA, NOMINAL, Inquiry
+from armfp._symbolic.claims import Inquiry
 from armfp._symbolic.counterpart import Counterpart, dual_counterpart, read_array
 from armfp._symbolic.derivation import Deriver
 from armfp._symbolic.lecture import Derivation
 from armfp._symbolic.limit import OutOfTime, apology, within
+from armfp._symbolic.notation import ALPHA, NOMINAL
 from armfp._symbolic.proofs import Outcome, check_certificate, check_set
 from armfp._symbolic.results import Check, ClaimResult, Report, subject_text
 from armfp._symbolic.subjects import MOST_DIMENSIONS, choose, read_dimension, region_for

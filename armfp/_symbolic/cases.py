@@ -32,7 +32,7 @@ from armfp._symbolic.polynomials import (
 )
 
 Answer = TypeVar("Answer")
-_MOST_ROOTS = 24
+_MOST_ROOTS = 16
 
 
 class Undecided(ArithmeticError):
@@ -141,7 +141,8 @@ class Case:
 
     def side(self, value: Quotient) -> int:
         """1 if value ≥ 0 throughout, or −1 if value ≤ 0. This needs fewer cases than `sign`."""
-        return self._sign(value.top, weak=True) * self._sign(value.bottom, weak=True) or 1
+        bottom = 1 if value.bottom.is_one else self._sign(value.bottom, weak=True)
+        return self._sign(value.top, weak=True) * bottom or 1
 
     def is_nonnegative(self, value: Quotient) -> bool:
         """Whether value ≥ 0; the answer is the same throughout the case."""

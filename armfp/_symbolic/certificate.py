@@ -7,7 +7,9 @@ from typing import Any
 import sympy
 
 from armfp._errors import InputError, quoted
-from armfp._sets.constraints import Constraint, exactly
+from armfp._sets.constraints import Constraint, SecondOrderCone, Semidefinite, exactly
+
+_CONSTRAINTS = (sympy.Le, sympy.Ge, sympy.Eq, SecondOrderCone, Semidefinite)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,12 +60,15 @@ class Certificate:
             raise InputError("each of a certificate's squares is a pair: give (weight, base).")
         if not isinstance(self.where, bool | sympy.logic.boolalg.Boolean):
             raise InputError("a certificate's `where` is a sympy condition: write it like p1 >= 0.")
+        if not isinstance(self.auxiliaries, Mapping):
+            raise InputError("a certificate's auxiliaries are a dict: write it like {u1: abs(p1)}.")
+        given = self.auxiliaries.items()
         vars(self).update(
             value=_formula(self.value, "value"),
             witness=_entries(self.witness, "witness"),
             multipliers=tuple(map(_multiplier, _listed(self.multipliers, "multipliers"))),
             squares=tuple(pairs),
-            auxiliaries={str(u): _formula(x, "auxiliaries") for u, x in self.auxiliaries.items()},
+            auxiliaries={getattr(u, "name", u): _formula(x, "auxiliaries") for u, x in given},
             where=sympy.sympify(self.where, strict=True),
         )
 
@@ -88,7 +93,14 @@ class Step:
     condition: str | None = None
 
     def __post_init__(self) -> None:
-        vars(self).update(bound=_formula(self.bound, "bound"), constraints=tuple(self.constraints))
+        listed = [each for each in self.constraints if each not in (True, sympy.true)]
+        for each in listed:
+            if not isinstance(each, _CONSTRAINTS):
+                raise InputError(
+                    f"{quoted(each)} is not a constraint. "
+                    "Use <=, >=, sympy.Eq, SecondOrderCone or Semidefinite."
+                )
+        vars(self).update(bound=_formula(self.bound, "bound"), constraints=tuple(listed))
 
 
 def _formula(entry: Any, part: str) -> sympy.Expr:

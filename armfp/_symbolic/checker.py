@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from random import Random
 
 import sympy
@@ -104,7 +105,8 @@ def applicable(
         # Trying first one that holds somewhere in the case saves many splits.
         inner = as_point(case.piece.cell.point(Random(0), 9))[-len(p) :]
         at = Evaluator.at(dict(zip(p, inner, strict=True)))
-        certificates = sorted(certificates, key=lambda each: not _holds_at(at, each))
+        likely = islice((each for each in certificates if _holds_at(at, each)), 1)
+        certificates = [*likely, *certificates]
     return next((each for each in certificates if case.holds(each.where)), None)
 
 
@@ -142,11 +144,9 @@ def _misfit(form: ConicForm, p: Sequence[Symbol], certificate: Certificate) -> s
         "the condition": [certificate.where],
         "a square": [base for _, base in certificate.squares],
     }
-    if clash := {x.name for x in p}.intersection(u.name for u in form.auxiliaries):
-        return f"the set's auxiliary variable {min(clash)} has the name of an entry of p"
     for part, formulas in parts.items():
         allowed = [x.name for x in (*p, *(form.variables if part == "a square" else ()))]
-        if stray := {str(x) for f in formulas for x in f.free_symbols}.difference(allowed):
+        if stray := {x.name for f in formulas for x in f.free_symbols}.difference(allowed):
             return f"{part} uses {min(stray)}, but may use only {', '.join(allowed)}"
     return None
 
@@ -187,7 +187,7 @@ def bound_fault(
     case: Evaluator, form: ConicForm, p: Sequence[Expr], certificate: Certificate
 ) -> str | None:
     """The third fact: p·ζ − value is a sum of terms that are nonnegative on Z."""
-    point = [case.value(variable) for variable in form.variables]
+    point = case.free
     terms = []
     blocks = _blocks_at(case, form, point)
     for (block, rows), multiplier in zip(blocks, certificate.multipliers, strict=True):

@@ -6,24 +6,25 @@ at a point where the claim is worked out exactly and a checked certificate bound
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
+from decimal import Decimal
 from enum import Enum, auto
-from itertools import chain, islice
+from itertools import islice
 
 import sympy
-from sympy import Expr, Rational, Symbol
+from sympy import Expr, Rational
 
 from armfp._algebra import sign, tidy
 from armfp._sets.constraints import dot
-from armfp._symbolic.cases import Piece, Undecided, explore
+from armfp._symbolic.cases import Answer, Piece, Undecided, explore
 from armfp._symbolic.cells import Cell, negated
 from armfp._symbolic.formulas import Evaluator, Undefined
+from armfp._symbolic.notation import ALPHA, NOMINAL
 from armfp._symbolic.results import Counterexample
 from armfp._symbolic.samples import Point, as_point, directions, points_in
-from armfp._symbolic.worst import Bracket, WorstCase
+from armfp._symbolic.worst import Bracket, ClosedForm, WorstCase
 
-NOMINAL, ALPHA = Symbol("c", real=True), Symbol("alpha", nonnegative=True)
 _CASES_FOR_A_DIAGNOSIS = 600
 _MOST_NUMERIC_POINTS = 150
 _WORST_FIRST = ("optimistic", "cautious", "undefined")
@@ -78,16 +79,19 @@ class Inquiry:
         return "Too cautious at the point below. Whether it is safe everywhere is not proved."
 
     def run(self) -> None:
-        for point in self._plain_points():
-            if self._try(point) == "optimistic":
-                return
-        if self._worst.closed_form:
-            self._compare_by_cases()
-        else:
-            self._obstacle = "no closed form is proved for this set"
-            for point in islice(self._points_of_each_case(), _MOST_NUMERIC_POINTS):
-                if self._try(point) == "optimistic":
-                    return
+        if self._finds_optimism(self._plain_points()):
+            return
+        if proved := self._worst.closed_form:
+            self._compare_by_cases([proved], _Finding.EQUAL)
+            return
+        self._obstacle = "no closed form is proved for this set"
+        if self._finds_optimism(islice(self._points_of_each_case(), _MOST_NUMERIC_POINTS)):
+            return
+        if self._found and self._worst.floors:
+            self._compare_by_cases(self._worst.floors, _Finding.SAFE)
+
+    def _finds_optimism(self, points: Iterable[Point]) -> bool:
+        return any(self._try(point) == "optimistic" for point in points)
 
     def _plain_points(self) -> Iterator[Point]:
         """Small numbers, which make the clearest counterexamples."""
@@ -96,15 +100,18 @@ class Inquiry:
         for c, alpha in ((10, 2), (10, Rational(1, 2)), (10, 0), (1, 3), (0, 1)):
             yield from (as_point([c, alpha, *p]) for p in (vectors[0], vectors[-1]))
 
-    def _starts(self) -> list[Piece]:
-        """α > 0, and α = 0."""
+    def _each_case(self, work: Callable[[Piece], Answer]) -> Iterator[tuple[Piece, Answer]]:
+        """Explore α > 0, and then α = 0."""
         whole = Cell.everything(len(self._variables))
         alpha = whole.lines[self._variables.index(ALPHA)]
-        return [Piece(whole.cut(alpha, strict=True)), Piece(whole.cut(alpha).cut(negated(alpha)))]
+        for cell in (whole.cut(alpha, strict=True), whole.cut(alpha).cut(negated(alpha))):
+            yield from explore(Piece(cell), work)
 
-    def _compare_by_cases(self) -> None:
+    def _compare_by_cases(self, floors: list[ClosedForm], if_equal: _Finding) -> None:
+        """Compare with the largest of some closed forms, none of which is above the truth."""
         findings, patience = set(), _CASES_FOR_A_DIAGNOSIS
-        for piece, finding in chain(*(explore(start, self._compare) for start in self._starts())):
+        for piece, finding in self._each_case(lambda piece: self._compare(piece, floors)):
+            finding = if_equal if finding is _Finding.EQUAL else finding
             findings.add(finding)
             known = {_Finding.SAFE: "cautious", _Finding.UNDEFINED: "undefined"}.get(finding)
             if finding is not _Finding.EQUAL and known not in self._found:
@@ -116,8 +123,7 @@ class Inquiry:
                 return
         self._findings = findings
 
-    def _compare(self, piece: Piece) -> _Finding:
-        assert self._worst.closed_form
+    def _compare(self, piece: Piece, floors: list[ClosedForm]) -> _Finding:
         case = Evaluator(piece, self._variables)
         try:
             try:
@@ -126,7 +132,7 @@ class Inquiry:
                 return _Finding.UNDEFINED
             gap = case.value(NOMINAL) - claimed
             if case.sign(alpha := case.value(ALPHA)):
-                gap += alpha * self._worst.closed_form.value(case, self._worst.p)
+                gap += alpha * case.largest([floor.value(case, self._worst.p) for floor in floors])
             if case.is_zero(gap) or (piece.assumed and case.sign(gap) == 0):
                 return _Finding.EQUAL
             return _Finding.SAFE if case.side(gap) > 0 else _Finding.OPEN
@@ -143,8 +149,8 @@ class Inquiry:
             with suppress(ArithmeticError, RecursionError):
                 Evaluator(piece, self._variables).value(self._claim)
 
-        cases = chain(*(explore(start, work_out) for start in self._starts()))
-        waiting = [points_in(piece, self._variables) for piece, _ in islice(cases, 100)]
+        cases = islice(self._each_case(work_out), _MOST_NUMERIC_POINTS)
+        waiting = [points_in(piece, self._variables) for piece, _ in cases]
         while waiting:
             turn = [(points, next(points, None)) for points in waiting]
             yield from (point for _, point in turn if point)
@@ -152,13 +158,30 @@ class Inquiry:
 
     def _try(self, point: Point) -> str | None:
         """Compare at one point. Keep the first counterexample of each kind, and name the kind."""
+        found = self._attempt(point)
+        if found and found.kind not in self._found:
+            self._found[found.kind] = found
+            self._simplify(found.kind, point)
+        return found.kind if found else None
+
+    def _attempt(self, point: Point) -> Counterexample | None:
         try:
-            found = self._counterexample_at(point)
+            return self._counterexample_at(point) if point[1] >= 0 else None
         except ArithmeticError:
             return None
-        if found:
-            self._found.setdefault(found.kind, found)
-        return found.kind if found else None
+
+    def _simplify(self, kind: str, point: Point) -> None:
+        """Put rounder numbers into a counterexample, one at a time, while it stays one."""
+        for index, number in enumerate(point):
+            usual = [[10, 0], [1]][index] if index < 2 else []
+            rounded = (Rational(f"{Decimal(number.p) / number.q:.{k}e}") for k in (0, 1, 3, 7))
+            for simpler in map(Rational, [*usual, *(rounded if len(str(number)) > 4 else ())]):
+                if simpler == number:
+                    break
+                changed = (*point[:index], simpler, *point[index + 1 :])
+                if (found := self._attempt(changed)) and found.kind == kind:
+                    self._found[kind], point = found, changed
+                    break
 
     def _counterexample_at(self, point: Point) -> Counterexample | None:
         c, alpha, p = point[0], point[1], point[2:]

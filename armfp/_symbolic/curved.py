@@ -17,11 +17,12 @@ from armfp._errors import SolverError
 from armfp._sets.constraints import auxiliary, dot
 from armfp._sets.form import Block, ConicForm
 from armfp._symbolic.certificate import Certificate
-from armfp._symbolic.notation import block_matrix
+from armfp._symbolic.notation import block_entries
 from armfp._symbolic.samples import Point
 
 _MARGINS = (1e-8, 1e-5)
 _FAR = 1e4
+_LARGEST_DETERMINANT = 5
 
 
 class Rows:
@@ -35,7 +36,7 @@ class Rows:
         self.places: list[range] = []
         entries: list[Expr] = []
         for block in form.blocks:
-            rows = block_matrix(block) if block.cone is Cone.SEMIDEFINITE else block.rows
+            rows = block_entries(block)
             self.places.append(range(len(entries), len(entries) + len(rows)))
             entries += [sympy.expand(row) for row in rows]
         self.matrix, negative = sympy.linear_eq_to_matrix(entries, *form.variables)
@@ -77,14 +78,14 @@ def solve(matrix: Matrix, right: Matrix) -> Matrix:
     return Matrix([sympy.expand(values.get(column, 0)) for column in range(matrix.cols)])
 
 
-def _quadratic_slack(block: Block, rows: Sequence[Expr]) -> tuple[Expr, list[Expr]] | None:
-    """A quadratic that is nonnegative on a cone, and its gradient in the cone's rows."""
+def _boundary(block: Block, rows: Sequence[Expr]) -> tuple[Expr, list[Expr]] | None:
+    """A polynomial that is zero on a cone's boundary, and its gradient in the cone's rows."""
     if block.cone is Cone.LORENTZ:
         bound, *vector = rows
         return bound**2 - dot(vector, vector), [2 * bound, *(-2 * entry for entry in vector)]
-    if block.cone is Cone.SEMIDEFINITE and block.size == 2:
-        a, b, c, d = rows
-        return a * d - b * c, [d, -c, -b, a]
+    if block.cone is Cone.SEMIDEFINITE and 2 <= block.size <= _LARGEST_DETERMINANT:
+        matrix = Matrix(block.size, block.size, rows)
+        return matrix.det(method="laplace"), list(matrix.adjugate(method="laplace"))
     return None
 
 
@@ -111,11 +112,11 @@ def ellipsoid_proofs(rows: Rows, p: Sequence[Symbol]) -> Iterator[list[Certifica
 
     for block, place in zip(rows.form.blocks, rows.places, strict=True):
         part = slice(place.start, place.stop)
-        if not (found := _quadratic_slack(block, rows.at(start + span * Matrix(w))[part])):
+        if not (found := _boundary(block, rows.at(start + span * Matrix(w))[part])):
             continue
         slack = sympy.expand(found[0])
         curvature = -sympy.hessian(slack, w) / 2
-        if not curvature.is_positive_definite:
+        if curvature.free_symbols or not curvature.is_positive_definite:
             continue
         inverse = curvature.inv().applyfunc(tidy)
         middle = inverse * Matrix([slack.diff(x) for x in w]).xreplace(dict.fromkeys(w, 0)) / 2
@@ -128,7 +129,7 @@ def ellipsoid_proofs(rows: Rows, p: Sequence[Symbol]) -> Iterator[list[Certifica
         worst = centre - span * inverse * q / r
         dual = sympy.zeros(rows.matrix.rows, 1)
         flat = completed(dual.copy())
-        _, gradient = _quadratic_slack(block, rows.at(worst)[part]) or (0, [])
+        _, gradient = _boundary(block, rows.at(worst)[part]) or (0, [])
         dual[part, 0] = Matrix([sympy.expand(r / 2 * entry) for entry in gradient])
         level = sympy.expand(rows.objective(p).dot(centre))
         value = level - sympy.sqrt(sympy.factor_terms(reach * room))
@@ -145,7 +146,7 @@ def from_witness(rows: Rows, p: Point, witness: Sequence[Expr]) -> Certificate:
     normals = [sympy.zeros(rows.matrix.rows, 1)]
     for block, place in zip(rows.form.blocks, rows.places, strict=True):
         part = slice(place.start, place.stop)
-        slack, gradient = _quadratic_slack(block, slacks[part]) or (slacks[place[0]], [1])
+        slack, gradient = _boundary(block, slacks[part]) or (slacks[place[0]], [1])
         if len(gradient) == len(place) and sign(tidy(slack)) == 0:
             normals.append(sympy.zeros(rows.matrix.rows, 1))
             normals[-1][part, 0] = Matrix(gradient)
@@ -167,12 +168,20 @@ def from_numerics(rows: Rows, p: Point) -> Iterator[Certificate]:
             near = _solve_with_margin(rows, objective / size, margin)
         except (ImportError, SolverError, OverflowError):
             near = None
-        if near:
-            point, dual = rows.onto_equations(near[0]), near[1] * size
-            dual += solve(rows.matrix.T, objective - rows.matrix.T * dual)
-            dual = _symmetric(rows, dual)
+        if near is None:
+            continue
+        # The optimum is often at simple fractions, and then they give its exact value.
+        simple = [vector.applyfunc(_simplest_nearby) for vector in near]
+        for point, dual in (simple, near):
+            point, dual = rows.onto_equations(point), dual * size
+            dual = _symmetric(rows, dual + solve(rows.matrix.T, objective - rows.matrix.T * dual))
             yield rows.certificate(tidy(objective.dot(point)), point, dual)
             yield rows.certificate(tidy(-rows.constants.dot(dual)), point, dual)
+
+
+def _simplest_nearby(number: Rational) -> Rational:
+    simple = number.limit_denominator(60)
+    return simple if abs(simple - number) < 1e-4 else number
 
 
 def central_points(rows: Rows) -> Iterator[list[Expr]]:

@@ -15,11 +15,12 @@ from armfp._errors import InputError
 from armfp._registry import installed
 from armfp._sets.constraints import auxiliary, dot
 from armfp._symbolic.certificate import Certificate, Step
-from armfp._symbolic.claims import ALPHA, NOMINAL
 from armfp._symbolic.duality import Dual
 from armfp._symbolic.lecture import Line
 from armfp._symbolic.limit import OutOfTime, apology, within
 from armfp._symbolic.notation import (
+    ALPHA,
+    NOMINAL,
     ZERO,
     Statement,
     Term,
@@ -56,6 +57,9 @@ class Deriver:
         self._seconds = seconds
         self._zeta = Term.named("zeta", worst.form.zeta)
         self._v = Term.named("v", auxiliary("v", len(worst.p)))
+        # In one dimension the norms are all one, and |v1| is the plainest way to write it.
+        orders = ("1", "2", r"\infty") if len(worst.p) > 1 else ()
+        self._norms = {self._v.norm(order).value: order for order in orders}
         self._forms: list[_Form] = []
         self.program_class = worst.form.program_class
 
@@ -157,27 +161,23 @@ class Deriver:
             return Outcome("undecided", apology(self._seconds))
 
     def _step_line(self, step: Step, outcome: Outcome) -> Line:
+        order = None if step.constraints else self._norms.get(step.bound)
+
         def write(v: Term) -> tuple[Term, list[Statement]]:
+            if order:
+                return v.norm(order), []
             entries = dict(zip(self._v.value, v.value, strict=True))
-            if (norm := self._norms(self._v).get(step.bound)) and not step.constraints:
-                order = list(self._norms(self._v).values()).index(norm)
-                return list(self._norms(v).values())[order], []
-            bound = Term.of(step.bound.xreplace(entries), self._norms(v))
+            bound = self._with_norms(step.bound.xreplace(entries), v)
             return bound, [statement_of(each, entries) for each in step.constraints]
 
-        is_compact = step.bound in self._norms(self._v) and not step.constraints
-        self._forms.append(_Form(write, outcome.verdict, is_compact))
+        self._forms.append(_Form(write, outcome.verdict, is_compact=bool(order)))
         detail = None if outcome.verdict == "proved" else outcome.reason
-        detail = detail and detail[0].upper() + detail[1:]
         statements = self._equation(*write(self._v))
         return Line("constraint", statements, step.reason, outcome.verdict, step.condition, detail)
 
-    def _norms(self, v: Term) -> dict[sympy.Expr, Term]:
-        """The norms of a vector, by their formulas. A norm ignores a leading minus."""
-        if len(v.value) == 1:
-            return {}
-        unsigned = Term(-v.value, v.text[1:], v.latex[1:]) if v.text.startswith("−") else v
-        return {(norm := unsigned.norm(order)).value: norm for order in ("1", "2", r"\infty")}
+    def _with_norms(self, formula: sympy.Expr, v: Term) -> Term:
+        norms = (v.norm(order) for order in self._norms.values())
+        return Term.of(formula, {norm.value: norm for norm in norms})
 
     def _equation(self, bound: Term, constraints: list[Statement]) -> tuple[Statement, ...]:
         """max vᵀζ = bound, or = the least bound under the constraints."""
@@ -201,7 +201,7 @@ class Deriver:
         opposite = {p: -entry for p, entry in zip(self._worst.p, v.value, strict=True)}
 
         def term(formula: sympy.Expr) -> Term:
-            written = Term.of(formula.xreplace(opposite), self._norms(v))
+            written = self._with_norms(formula.xreplace(opposite), v)
             return replace(written, loose=written.loose or "/" in written.text)
 
         terms = []
@@ -251,6 +251,8 @@ class Deriver:
             "but may be too cautious."
         )
         reason = "By strong duality, the best multipliers close the gap."
+        if not form.auxiliaries and {block.cone for block in form.blocks} == {Cone.NONNEGATIVE}:
+            reason += " For a set written as Dζ + q ≥ 0, read q for d, and Dᵀy = −v."
         statements = self._equation(dual.bound, dual.constraints(v))
         yield Line("constraint", statements, reason, status, condition, detail)
         self._forms.append(_Form(lambda v: (dual.bound, dual.constraints(v)), status, True))
@@ -258,7 +260,7 @@ class Deriver:
     def _duality_condition(self) -> tuple[str, str | None]:
         """The condition for strong duality, and the point that shows it to hold."""
         if self._worst.form.program_class == "LP":
-            condition, point = "Z is not empty.", self._worst.member
+            condition, point = "Z is not empty.", self._worst.inner_point or self._worst.member
         else:
             condition = "some point of Z lies strictly inside each cone (Slater's condition)."
             point = self._worst.inner_point

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from functools import reduce
 from typing import Any
 
@@ -27,8 +28,10 @@ class Evaluator(Case):
 
     def __init__(self, piece: Piece, variables: Sequence[Symbol], free: Sequence[Symbol] = ()):
         super().__init__(piece, variables, free)
-        named = zip([*variables, *free], self.coordinates, strict=True)
-        self._names = {symbol.name: Quotient.of(coordinate) for symbol, coordinate in named}
+        values = [Quotient.of(coordinate) for coordinate in self.coordinates]
+        self.free = values[len(variables) :]
+        self._names = {x.name: value for x, value in zip(free, self.free, strict=True)}
+        self._names |= {x.name: value for x, value in zip(variables, values, strict=False)}
         self._known: dict[Expr, Quotient] = {}
         self.zero, self.one = Quotient.of(self.ring.zero), Quotient.of(self.ring.one)
 
@@ -42,7 +45,11 @@ class Evaluator(Case):
     def number(self, formula: Expr) -> Expr:
         """The value of a formula at a point, as a sympy constant."""
         value = self.value(formula)
-        return tidy(self.expression(value.top) / self.expression(value.bottom))
+        raw = self.expression(value.top) / self.expression(value.bottom)
+        with suppress(ArithmeticError):
+            if (neat := tidy(raw)) == raw or self.is_zero(self.value(neat) - value):
+                return neat
+        return raw
 
     def total(self, values: Iterable[Quotient]) -> Quotient:
         return sum(values, self.zero)

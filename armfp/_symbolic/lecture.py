@@ -140,9 +140,9 @@ class Derivation:
         lines = wrapped(self._title)
         for number, heading, line in self._numbered():
             lines += ["", heading] if heading else []
-            for index, row in enumerate(line._rows(WIDTH - 5)):
-                first = " " * 5 if index else f"{number:3}. "
-                lines += wrapped(",   ".join(each.text for each in row), first, " " * 7)
+            rows = ",\n".join(",   ".join(x.text for x in row) for row in line._rows(WIDTH - 5))
+            for index, row in enumerate(rows.split("\n")):
+                lines += wrapped(row, " " * 5 if index else f"{number:3}. ", " " * 7)
             lines += wrapped(line._commentary, " " * 9)
         return "\n".join([*lines, "", *(text for note in self._ending for text in wrapped(note))])
 

@@ -39,7 +39,7 @@ def _watched_by_a_thread(seconds: float, work: Callable[[], Answer]) -> Answer:
 
     def watch() -> None:
         pause = seconds
-        while not finished.wait(pause):
+        while not finished.wait(pause) and working:
             pause = _RETRY_SECONDS
             with turn:
                 if working and not _is_importing(sys._current_frames().get(worker), caller):

@@ -8,7 +8,7 @@ confirm it on the whole cone, and the cones cover every p.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -19,23 +19,36 @@ from sympy import Expr, Rational, Symbol
 from armfp._engines.cones import Cone
 from armfp._sets.base import UncertaintySet
 from armfp._sets.constraints import dot
-from armfp._sets.form import ConicForm
+from armfp._sets.form import Block, ConicForm
 from armfp._sets.region import Region
 from armfp._symbolic.cells import Cell, negated, whole_numbers
 from armfp._symbolic.certificate import Certificate
 from armfp._symbolic.checker import bound_fault, witness_fault
 from armfp._symbolic.formulas import Evaluator
+from armfp._symbolic.notation import block_entries, block_matrix
 from armfp._symbolic.samples import Point, as_point
 
 _MOST_VERTICES = 120
-_LINEAR = {Cone.ZERO: "==", Cone.NONNEGATIVE: ">="}
+_MOST_DIMENSIONS = 6
 
 
-def region_of(constraints: Iterable[Any], zeta: Sequence[Symbol], name: str = "derived") -> Region:
+def region_of(constraints: Iterable[Any], zeta: Sequence[Symbol]) -> Region:
     """The region that some constraints on the symbols zeta1, zeta2, … describe."""
     listed = list(constraints)
-    kind = type("Described", (UncertaintySet,), {"name": name, "constraints": lambda *_: listed})
+    kind = type(
+        "Described", (UncertaintySet,), {"name": "derived", "constraints": lambda *_: listed}
+    )
     return Region(kind(), len(zeta))
+
+
+def _faces(block: Block) -> list[list[int]]:
+    """Multipliers that make linear constraints of a block, where those may be the whole of it."""
+    size = block.size
+    if block.cone is Cone.LORENTZ:
+        return [[1, 1], [1, -1]] if size == 2 else []
+    if block.cone is Cone.SEMIDEFINITE and block_matrix(block).is_diagonal():
+        return [[int(k == i * (size + 1)) for k in range(size**2)] for i in range(size)]
+    return [[1]] if block.cone in (Cone.ZERO, Cone.NONNEGATIVE) else []
 
 
 class LinearPart:
@@ -43,15 +56,17 @@ class LinearPart:
 
     def __init__(self, form: ConicForm) -> None:
         self.form = form
-        self._blocks = [block for block in form.blocks if block.cone in _LINEAR]
-        self._region = self._region_of(lambda row: row)
-
-    def _region_of(self, change: Callable[[Expr], Expr], *more: Any) -> Region:
-        relations = [
-            sympy.Rel(change(block.rows[0]), 0, _LINEAR[block.cone], evaluate=False)
-            for block in self._blocks
+        self._faces = [(k, face) for k, block in enumerate(form.blocks) for face in _faces(block)]
+        self.relations = [
+            sympy.Rel(
+                dot(face, block_entries(form.blocks[k])),
+                0,
+                "==" if form.blocks[k].cone is Cone.ZERO else ">=",
+                evaluate=False,
+            )
+            for k, face in self._faces
         ]
-        return region_of([*relations, *more], self.form.zeta)
+        self._region = region_of(self.relations, form.zeta)
 
     @cached_property
     def is_exact(self) -> bool:
@@ -64,11 +79,12 @@ class LinearPart:
         optimum = self._region.exact_optimum([-entry for entry in p])
         if optimum is None:
             return None
-        prices = iter(optimum.multipliers)
-        multipliers = [next(prices) if b.cone in _LINEAR else 0 for b in self.form.blocks]
-        for index, block in enumerate(self.form.blocks):
-            if block.cone is Cone.ZERO:  # An equation was given as two inequalities.
-                multipliers[index] -= next(prices)
+        prices, reverse = optimum.multipliers, iter(optimum.multipliers[len(self._faces) :])
+        multipliers: list[Any] = [0] * len(self.form.blocks)
+        for (k, face), price, relation in zip(self._faces, prices, self.relations, strict=False):
+            price -= next(reverse) if relation.is_Equality else 0  # It stood as two inequalities.
+            before = multipliers[k] or [0] * len(face)
+            multipliers[k] = [old + price * entry for old, entry in zip(before, face, strict=True)]
         point = dict(zip(self._region.form.variables, optimum.point, strict=True))
         return Certificate(
             value=-optimum.value,
@@ -79,19 +95,21 @@ class LinearPart:
 
     def ray(self, p: Point) -> Point | None:
         """A direction that never leaves the whole set and along which p·ζ falls, if it has one."""
-        if len(self._blocks) < len(self.form.blocks):
+        if len({k for k, _ in self._faces}) < len(self.form.blocks):
             return None
         origin = dict.fromkeys(self.form.variables, sympy.S.Zero)
+        slopes = [
+            each.func(each.lhs - each.lhs.xreplace(origin), 0, evaluate=False)
+            for each in self.relations
+        ]
         limit = sympy.Ge(dot(p, self.form.zeta), -1, evaluate=False)
-        region = self._region_of(lambda row: row - row.xreplace(origin), limit)
+        region = region_of([*slopes, limit], self.form.zeta)
         optimum = region.exact_optimum([-entry for entry in p]) if region.polyhedron else None
         if optimum is None or optimum.value <= 0:
             return None
         ray = origin | dict(zip(region.form.variables, as_point(optimum.point), strict=True))
-        for block in self._blocks:
-            rise = block.rows[0].xreplace(ray) - block.rows[0].xreplace(origin)
-            assert rise == 0 if block.cone is Cone.ZERO else rise >= 0
-        return tuple(ray[z] for z in self.form.zeta)
+        stays = all(each.func(each.lhs.xreplace(ray), 0) for each in slopes)
+        return tuple(ray[z] for z in self.form.zeta) if stays else None
 
 
 @dataclass(frozen=True)
@@ -115,6 +133,8 @@ class Hull:
 def find_hull(linear: LinearPart) -> Hull | None:
     """The proved hull; None if it is too large, or if the set is not this polyhedron."""
     form = linear.form
+    if len(form.zeta) > _MOST_DIMENSIONS or not linear.is_exact:
+        return None
     case = Evaluator.at({}, form.variables)
     certificates: dict[Point, Certificate] = {}
     vertices: dict[Point, None] = {}

@@ -20,6 +20,8 @@ from armfp._sets.constraints import SecondOrderCone, Semidefinite
 from armfp._sets.form import Block
 from armfp._text import visible
 
+NOMINAL, ALPHA = Symbol("c", real=True), Symbol("alpha", nonnegative=True)
+
 _GREEK = {"alpha": "α", "zeta": "ζ", "theta": "θ", "lambda": "λ", "xi": "ξ"}
 _RELATIONS = {"<=": ("≤", r"\le"), ">=": ("≥", r"\ge"), "==": ("=", "=")}
 _LATEX_ESCAPES = {char: "\\" + char for char in "#$%&_{}"} | {
@@ -32,7 +34,8 @@ _LATEX_SIGNS = {
     "Γ": r"\Gamma", "π": r"\pi", "≤": r"\le", "≥": r"\ge", "≠": r"\ne", "∈": r"\in", "−": "-",
     "·": r"\cdot", "‖": r"\|", "|": "|", "₀": "{}_0", "₁": "{}_1", "₂": "{}_2", "ᵢ": "{}_i",
     "²": "{}^2", "ᵀ": r"{}^\top", "∞": r"\infty", "⪰": r"\succeq", "√": r"\surd", "≈": r"\approx",
-    "Σ": r"\Sigma", "⌊": r"\lfloor", "⌋": r"\rfloor", "ā": r"\bar a", "<": "<", ">": ">",
+    "Σ": r"\Sigma", "⟨": r"\langle", "⟩": r"\rangle", "×": r"\times",
+    "⌊": r"\lfloor", "⌋": r"\rfloor", "ā": r"\bar a", "<": "<", ">": ">",
 }  # fmt: skip
 
 
@@ -116,7 +119,7 @@ class Term:
     def of(cls, value: Any, names: Mapping[Expr, Term] | None = None) -> Term:
         """A formula written out in full, but for the parts that have `names`."""
         stand_ins = {part: Symbol(f"named{k}_") for k, part in enumerate(names or ())}
-        shown = value.xreplace(stand_ins)
+        shown = value.xreplace(stand_ins | {1 / part: 1 / x for part, x in stand_ins.items()})
         terms = {stand_ins[part]: term for part, term in (names or {}).items()}
         text = text_of(shown)
         for symbol, term in terms.items():
@@ -143,7 +146,7 @@ class Term:
 
     def __mul__(self, other: Term) -> Term:
         left, right = self.bracketed, other.bracketed
-        gap = "·" if left.text[-1].isdigit() or right.text[0].isdigit() else ""
+        gap = "·" if left.text[-1].isdigit() or re.match(r"\d|[a-z]{3}", right.text) else ""
         times = r"\cdot" if right.latex[0].isdigit() else ""
         text, latex = left.text + gap + right.text, f"{left.latex} {times} {right.latex}"
         return Term(self.value * other.value, text, latex.replace("  ", " "))
@@ -157,6 +160,9 @@ class Term:
         return Term(product.value[0], product.text, product.latex)
 
     def norm(self, order: str = "2") -> Term:
+        """The norm of that order, which has no need to show a leading minus."""
+        if re.fullmatch(r"−\w+", self.text):
+            return Term(-self.value, self.text[1:], self.latex[1:]).norm(order)
         sizes = [abs(entry) for entry in self.value]
         match order:
             case "1":
@@ -231,6 +237,11 @@ def block_matrix(block: Block) -> ImmutableMatrix:
         return block.rows[max(i, j) * (max(i, j) + 1) // 2 + min(i, j)]
 
     return ImmutableMatrix(block.size, block.size, entry)
+
+
+def block_entries(block: Block) -> list[Expr]:
+    """A block's rows; for a matrix, all its entries. A multiplier has one entry for each."""
+    return list(block_matrix(block) if block.cone is Cone.SEMIDEFINITE else block.rows)
 
 
 def block_statement(block: Block) -> Statement:

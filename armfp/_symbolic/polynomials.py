@@ -39,10 +39,13 @@ class Quotient:
         return Quotient(-self.top, self.bottom)
 
     def __sub__(self, other: Quotient) -> Quotient:
+        if self.bottom == other.bottom:
+            return Quotient(self.top - other.top, self.bottom)
         return self + -other
 
     def __mul__(self, other: Quotient) -> Quotient:
-        return Quotient(self.top * other.top, self.bottom * other.bottom)
+        whole = other.bottom.is_one
+        return Quotient(self.top * other.top, self.bottom if whole else self.bottom * other.bottom)
 
     def __truediv__(self, other: Quotient) -> Quotient:
         top, bottom = self.top * other.bottom, self.bottom * other.top

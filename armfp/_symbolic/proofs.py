@@ -11,12 +11,13 @@ import sympy
 from sympy import Expr, Rational
 
 from armfp._algebra import Inexact, sign, tidy
+from armfp._errors import SolverError
 from armfp._sets.constraints import dot, exactly
 from armfp._symbolic import checker
+from armfp._symbolic.cases import Undecided
 from armfp._symbolic.certificate import Certificate
-from armfp._symbolic.claims import ALPHA, NOMINAL
 from armfp._symbolic.formulas import Evaluator, Undefined
-from armfp._symbolic.notation import text_of, vector_text
+from armfp._symbolic.notation import ALPHA, NOMINAL, text_of, vector_text
 from armfp._symbolic.samples import Point, directions
 from armfp._symbolic.worst import Bracket, ClosedForm, WorstCase, closed_form_of
 
@@ -31,7 +32,7 @@ class Outcome:
     certificates: tuple[tuple[Point, Certificate], ...] = ()
 
 
-def test_directions(worst: WorstCase) -> list[Point]:
+def probes(worst: WorstCase) -> list[Point]:
     """Vectors v with mixed signs, ties and zeros, and one that is tiny and one that is huge."""
     plain = directions(len(worst.p), 6)
     scaled = [tuple(x * Rational(10) ** power for x in plain[-1]) for power in (-4, 5)]
@@ -47,31 +48,24 @@ def compare_values(
         try:
             value = support(v)
             bracket = _reference(worst, tuple(-entry for entry in v))
-            if value is None:
-                continue
             if not _lies_within(-value, bracket, max(map(abs, v))):
-                low, high = (
-                    text_of(-x if bracket.is_exact else -x.evalf(7)) for x in _ends(bracket)
-                )
-                truth = low if low == high else f"a value between {high} and {low}"
-                reason = f"{name} gives {text_of(value)}, but the constraints give {truth}"
+                truth = -bracket.low if bracket.is_exact else -bracket.low.evalf(6)
+                reason = f"{name} gives {text_of(value)}, but the constraints give {text_of(truth)}"
                 return Outcome("failed", f"At v = {vector_text(v)}, {reason}.")
         except Undefined as error:
             return Outcome("failed", f"At v = {vector_text(v)}, {name} {error}.")
-        except (ImportError, checker.Undecided, Inexact):
+        except (ImportError, SolverError, Undecided, Inexact):
             continue
         agreed += 1
     if agreed < len(vectors):
         return Outcome(
             "undecided",
             f"Only {agreed} of {len(vectors)} directions could be checked. "
-            "A numeric check needs numpy, scipy and clarabel.",
+            "A numeric check needs numpy, scipy and clarabel, and data that they can solve.",
         )
-    return Outcome("numeric", f"{name} agrees with the constraints in {agreed} directions.")
-
-
-def _ends(bracket: Bracket) -> tuple[Expr, Expr]:
-    return bracket.low, bracket.high
+    return Outcome(
+        "numeric", _sentence(f"{name} agrees with the constraints in {agreed} directions")
+    )
 
 
 def _reference(worst: WorstCase, p: Point) -> Bracket:
@@ -84,7 +78,7 @@ def _reference(worst: WorstCase, p: Point) -> Bracket:
 
 
 def _lies_within(value: Any, bracket: Bracket, size: Expr) -> bool:
-    low, high = _ends(bracket)
+    low, high = bracket.low, bracket.high
     if isinstance(value, float) or low.is_Float or low.is_infinite or value.is_infinite:
         number = float(value)
         slack = _TOLERANCE * (abs(number) + float(size)) if math.isfinite(number) else 0
@@ -100,7 +94,7 @@ def compare_formula(worst: WorstCase, name: str, formula: Expr) -> Outcome:
             equal = case.is_zero(case.value(formula) + proved.value(case, worst.p))
             return None if equal else f"{name} at v = −p is not the proved σ(−p)"
 
-        fault = None if formula == -proved.formula else checker.first_fault(differs, worst.p)
+        fault = checker.first_fault(differs, worst.p)
         if fault is None:
             return Outcome("proved", f"{name} equals the proved formula for every real v.")
         if fault.certain:
@@ -110,7 +104,7 @@ def compare_formula(worst: WorstCase, name: str, formula: Expr) -> Outcome:
         at = {x: -entry for x, entry in zip(worst.p, v, strict=True)}
         return formula.xreplace(at) if formula.has(sympy.oo) else Evaluator.at(at).number(formula)
 
-    return compare_values(worst, name, support, test_directions(worst))
+    return compare_values(worst, name, support, probes(worst))
 
 
 def _solver_formulas(worst: WorstCase) -> Iterator[tuple[str, Callable[[Point], Any]]]:
@@ -141,30 +135,39 @@ def check_set(worst: WorstCase) -> Outcome:
     fault = worst.plugin_fault
     if fault and fault.certain:
         return Outcome("failed", f"The plugin's certificate is wrong: {fault.reason}.")
-    vectors = test_directions(worst)
+    vectors = probes(worst)
     outcomes = [compare_values(worst, *formula, vectors) for formula in _solver_formulas(worst)]
     symbolic = None
     if (support := worst.region.uncertainty.support([-x for x in worst.p])) is not None:
         symbolic = compare_formula(worst, "support(v)", exactly(support))
         outcomes.append(symbolic)
-    for verdict in ("failed", "undecided"):
-        if bad := next((each for each in outcomes if each.verdict == verdict), None):
-            return bad
+    by_verdict = {outcome.verdict: outcome for outcome in reversed(outcomes)}
+    if "failed" in by_verdict:
+        return by_verdict["failed"]
     aside = f" The plugin's certificate was not used: {fault.reason}." if fault else ""
     proved = worst.closed_form
     if proved is None or (symbolic and symbolic.verdict != "proved"):
-        exact = all(worst.at(tuple(-x for x in v)).is_exact for v in vectors)
-        return Outcome(
-            "numeric",
-            "Checked numerically, not proved: the solver's values agree with "
-            f"{'exact certificates' if exact else 'optimising over the constraints'} "
-            f"in directions of mixed sign and zero.{aside}",
-        )
+        return by_verdict.get("undecided") or _numeric_outcome(worst, vectors, aside)
     also = " The plugin's closed form is proved equal to it." if symbolic else ""
+    tested = "could not be run here" if "undecided" in by_verdict else "is tested against it"
     shown = -exactly(support) if symbolic else proved.formula
     certificates = tuple(sorted(proved.hull.certificates.items())) if proved.hull else ()
-    reason = f"{_proof_text(proved)}{also} The solver's code is tested against it.{aside}"
+    reason = f"{_proof_text(proved)}{also} The solver's code {tested}.{aside}"
     return Outcome("proved", reason, robust_capacity(shown), certificates)
+
+
+def _numeric_outcome(worst: WorstCase, vectors: list[Point], aside: str) -> Outcome:
+    opposite = [tuple(-entry for entry in v) for v in vectors]
+    exact = all(worst.at(p).is_exact for p in opposite)
+    linear = exact and worst.linear.is_exact and worst.form.program_class == "LP"
+    certificates = [(p, worst.linear.certificate(p)) for p in opposite if linear]
+    return Outcome(
+        "numeric",
+        "Checked numerically, not proved: the solver's values agree with "
+        f"{'exact certificates' if exact else 'optimising over the constraints'} "
+        f"in directions of mixed sign and zero.{aside}",
+        certificates=tuple((p, each) for p, each in certificates if each),
+    )
 
 
 def check_certificate(worst: WorstCase, certificates: tuple[Certificate, ...]) -> Outcome:

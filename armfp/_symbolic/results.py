@@ -12,10 +12,11 @@ from sympy import Expr
 
 from armfp._algebra import tidy
 from armfp._sets.constraints import dot
-from armfp._symbolic.notation import prose_latex, prose_markdown, text_of, vector_text
+from armfp._symbolic.notation import NOMINAL, prose_latex, prose_markdown, text_of, vector_text
 from armfp._text import visible
 
 WIDTH = 96
+_LONGEST_NUMBER = 150
 WEAKEST_FIRST = ("failed", "undecided", "numeric", "proved")
 
 
@@ -39,7 +40,10 @@ def number_text(number: Expr) -> str:
     """An exact number, with its decimal value where that helps."""
     text = text_of(number)
     plain = number.is_infinite or (number.is_Rational and len(text) < 8)
-    return text if plain or number.is_Integer else f"{text} ≈ {text_of(number.evalf(7))}"
+    if plain or number.is_Integer:
+        return text
+    rounded = text_of(number.evalf(7))
+    return f"{text} ≈ {rounded}" if len(text) < _LONGEST_NUMBER else f"about {rounded}"
 
 
 class Readable:
@@ -106,7 +110,7 @@ class Counterexample:
             endless = " The set is unbounded, so no capacity is safe." if high == -sympy.oo else ""
             return (
                 f"{place} the claim {said}, but ζ = {vector_text(self.zeta)} lies in the set and "
-                f"leaves only c + α p·ζ = {number_text(left)}.{endless}"
+                f"leaves only c + α p·ζ = {number_text(left)}{self._margin(left)}.{endless}"
             )
         if self.actual is not None:
             truth = f"the robust capacity is {number_text(low)}"
@@ -114,7 +118,13 @@ class Counterexample:
             truth = f"a dual certificate shows that every ζ leaves at least {number_text(low)}"
         else:
             truth = f"the robust capacity is at most {number_text(high)}"
-        return f"{place} the claim {said}, but {truth}."
+        return f"{place} the claim {said}, but {truth}{self._margin(low)}."
+
+    def _margin(self, truth: Expr) -> str:
+        """The difference, where it is too small to see."""
+        if self.claimed is None or str(self.claimed.evalf(6)) != str(truth.evalf(6)):
+            return ""
+        return f"; they differ by about {text_of(abs((self.claimed - truth).evalf(2, maxn=999)))}"
 
 
 @dataclass(frozen=True, repr=False)
@@ -255,7 +265,7 @@ class Report(Readable):
 
     def _outline(self) -> list[tuple[int, str]]:
         """Paragraphs with their depth. A report on several sets gives each one's gist."""
-        outline = []
+        outline: list[tuple[int, str]] = []
         for checks in self._by_set():
             report = Report(tuple(checks))
             outline.append((0, f"{checks[0].set}: {report.verdict}"))
@@ -266,7 +276,9 @@ class Report(Readable):
                 outline.append((1, f"In {sizes}{examples}. {report.reason}"))
                 continue
             for group in _grouped(checks, "parameters", "verdict", "reason"):
-                outline += _details(group, len(checks) == 1)
+                details = _details(group, len(checks) == 1)
+                said = (2, group[0].reason) in outline and group[0].verdict in ("proved", "numeric")
+                outline += [each for each in details if not said or each[1] != group[0].reason]
         return outline + [(0, note) for note in self.notes]
 
     def _paragraphs(self) -> list[str]:
@@ -283,9 +295,9 @@ def _details(group: list[Check], alone: bool) -> list[tuple[int, str]]:
     sizes = _dimensions_text(check.dim for check in group)
     outline = [(1, f"{given} {sizes}: {first.verdict}."), (2, first.reason)]
     shown = group[min(1, len(group) - 1)]
-    if shown.formula is not None and len(text := text_of(shown.formula)) < 4 * WIDTH:
+    if shown.formula is not None and len(text := text_of(shown.formula - NOMINAL)) < 4 * WIDTH:
         where = f" in dimension {shown.dim}" if len(group) > 1 else ""
-        outline.append((2, f"Robust capacity{where}: {text}"))
+        outline.append((2, f"Robust capacity{where}: {f'c + {text}'.replace('+ −', '− ')}"))
     listed = first.certificates[:12] if alone else ()
     for p, certificate in listed:
         dual = vector_text(sympy.flatten(certificate.multipliers))

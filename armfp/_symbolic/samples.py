@@ -41,16 +41,22 @@ def points_in(piece: Piece, variables: Sequence[Symbol]) -> Iterator[Point]:
         if curve.free_symbols <= set(variables) and curve.is_polynomial(*variables)
     ]
     curves = [curve for curve in curves if sympy.Poly(curve, *variables).domain.is_Exact]
-    centres = [centre for curve in curves for centre in _centre(curve, variables, inner[0])]
+    centres = [centre for curve in curves for centre in _centres(curve, variables, inner[0])]
     yield from centres
-    for start, end in [*pairwise(inner[1:]), *((centre, inner[1]) for centre in centres)]:
+    for start, end in [*pairwise(inner[1:]), *((centre, inner[1]) for centre in centres[:2])]:
         yield from _between_crossings(curves, variables, start, end)
 
 
-def _centre(curve: Expr, variables: Sequence[Symbol], near: Point) -> Iterator[Point]:
-    """The point at which a quadratic is flat, if there is one."""
-    if sympy.total_degree(curve, *variables) == 2:
-        for solution in sympy.linsolve([curve.diff(x) for x in variables], *variables):
+def _centres(curve: Expr, variables: Sequence[Symbol], near: Point) -> Iterator[Point]:
+    """Where a quadratic is flat, or flat in all but one variable: the axis of a thin cone."""
+    if sympy.total_degree(curve, *variables) != 2:
+        return
+    for held in (None, *(x for x in variables if curve.has(x))):
+        equations = [
+            x - start if x == held else curve.diff(x)
+            for x, start in zip(variables, near, strict=True)
+        ]
+        for solution in sympy.linsolve(equations, *variables):
             point = tuple(x.xreplace(dict(zip(variables, near, strict=True))) for x in solution)
             if all(x.is_Rational for x in point):
                 yield point

@@ -16,7 +16,7 @@ from armfp._sets.region import Region
 from armfp._symbolic.certificate import Step
 from armfp._symbolic.linear import region_of
 from armfp._symbolic.notation import statement_of
-from armfp._symbolic.proofs import Outcome, compare_formula, compare_values, test_directions
+from armfp._symbolic.proofs import Outcome, compare_formula, compare_values, probes
 from armfp._symbolic.samples import Point
 from armfp._symbolic.worst import WorstCase
 
@@ -40,10 +40,10 @@ def check_step(worst: WorstCase, step: Step, v: Sequence[Symbol]) -> Outcome:
         return compare_formula(worst, _NAME, step.bound.xreplace(opposite))
     graph = graph_of(step, v)
     if graph.polyhedron is None:
-        return compare_values(worst, _NAME, lambda v: _least(graph, v), test_directions(worst))
+        return compare_values(worst, _NAME, lambda v: _least(graph, v), probes(worst))
     hull = worst.hull
     if not hull or hull.rays or any(constant for constant, _ in graph.form.rows):
-        return compare_values(worst, _NAME, lambda v: _exactly(graph, v), test_directions(worst))
+        return compare_values(worst, _NAME, lambda v: _exactly(graph, v), probes(worst))
     # The step's value is convex and scales with v, and σ is linear on each vertex's cone. So if
     # they agree on a cone's generators and at their sum, they agree on the whole cone.
     sums = [tuple(map(sum, zip(*cone, strict=True))) for cone in hull.cones]
@@ -88,5 +88,4 @@ def _least(graph: Region, v: Point) -> float:
     solution = Program(objective, constants, matrix[:, len(v) :], graph.form.cones).solve()
     if solution.outcome is not Status.OPTIMAL:
         return np.inf if solution.outcome is Status.INFEASIBLE else -np.inf
-    value = float(solution.point[0])
-    return size * round(value, 9)
+    return size * round(float(solution.point[0]), 8)  # So that σ(0) is 0.

@@ -11,7 +11,6 @@ from armfp._errors import InputError, quoted
 from armfp._registry import installed
 from armfp._sets.base import UncertaintySet, declared_parameters
 from armfp._sets.region import Region
-from armfp._symbolic.results import parameters_text
 
 MOST_DIMENSIONS = 100
 
@@ -26,7 +25,7 @@ class Subjects:
     def notes(self, *, first_only: bool) -> tuple[str, ...]:
         if not self.are_examples:
             return ()
-        used = f"example {parameters_text(self.sets[0].parameters)}" if first_only else "examples"
+        used = "own example" if first_only else "examples"
         return (f"No parameters were given, so this uses the set's {used}. Give yours by --param.",)
 
 

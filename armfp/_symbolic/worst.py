@@ -15,6 +15,7 @@ import sympy
 from sympy import Expr
 
 from armfp._algebra import sign
+from armfp._engines.cones import Cone
 from armfp._errors import InputError, quoted
 from armfp._registry import installed
 from armfp._sets.constraints import auxiliary, exactly
@@ -23,7 +24,8 @@ from armfp._symbolic import checker, curved
 from armfp._symbolic.certificate import Certificate
 from armfp._symbolic.checker import Fault
 from armfp._symbolic.formulas import Evaluator
-from armfp._symbolic.linear import Hull, LinearPart, find_hull
+from armfp._symbolic.linear import Hull, LinearPart, find_hull, region_of
+from armfp._symbolic.notation import block_statement
 from armfp._symbolic.polynomials import Quotient
 from armfp._symbolic.samples import Point, as_point, directions
 
@@ -114,7 +116,7 @@ class WorstCase:
 
     @cached_property
     def hull(self) -> Hull | None:
-        return find_hull(self.linear) if self.linear.is_exact else None
+        return find_hull(self.linear)
 
     @cached_property
     def _ellipsoids(self) -> list[list[Certificate]]:
@@ -134,6 +136,16 @@ class WorstCase:
             if checker.check(self.form, proof) is None:
                 return closed_form_of(tuple(proof), "a certificate derived from the constraints")
         return None
+
+    @cached_property
+    def floors(self) -> list[ClosedForm]:
+        """Closed forms that are never above the worst case: those of larger, simpler sets."""
+        linear = self.linear.relations
+        equations = [relation for relation in linear if relation.is_Equality]
+        cones = (b for b in self.form.blocks if b.cone in (Cone.LORENTZ, Cone.SEMIDEFINITE))
+        parts = [linear, *([*equations, *block_statement(cone).constraints] for cone in cones)]
+        proved = (WorstCase(region_of(part, self.form.zeta)).closed_form for part in parts if part)
+        return [each for each in proved if each and not (each.hull and each.hull.rays)]
 
     @cached_property
     def member(self) -> Point | None:
@@ -159,10 +171,8 @@ class WorstCase:
     def _search(self, p: Point) -> Bracket:
         if p not in self._brackets:
             bracket = self._unbounded(p) or Bracket()
-            candidates = self._candidates(p)
-            while not bracket.is_exact and (candidate := next(candidates, None)):
-                bracket = self._narrowed(bracket, p, candidate)
-                if bracket.is_narrow:
+            for candidate in () if bracket.is_exact else self._candidates(p):
+                if (bracket := self._narrowed(bracket, p, candidate)).is_narrow:
                     break
             self._brackets[p] = bracket
         return self._brackets[p]
