@@ -57,7 +57,7 @@ class Registry:
             try:
                 plugin.implementation = entry.load()
             except (Exception, SystemExit) as error:
-                plugin.faults.append(f"it failed to import ({_describe(error)})")
+                plugin.faults.append(f"it failed to import ({describe(error)})")
             self.add(plugin)
 
     def add(self, plugin: Plugin) -> None:
@@ -69,7 +69,7 @@ class Registry:
         try:
             plugin.faults.extend(self._misdeclared_hooks(plugin.implementation))
         except Exception as error:
-            plugin.faults.append(f"its hooks cannot be read ({_describe(error)})")
+            plugin.faults.append(f"its hooks cannot be read ({describe(error)})")
         if plugin.faults:
             return
         try:
@@ -77,12 +77,16 @@ class Registry:
         except ValueError:
             plugin.faults.append("it is registered twice")
         except pluggy.PluginValidationError as error:
-            self._manager.unregister(plugin.implementation)
+            self._unhook(plugin)
             plugin.faults.append(f"a hook has the wrong arguments ({' '.join(str(error).split())})")
 
     def remove(self, plugin: Plugin) -> None:
         self.plugins = [other for other in self.plugins if other is not plugin]
         vars(self).pop("_owners", None)
+        self._unhook(plugin)
+
+    def _unhook(self, plugin: Plugin) -> None:
+        """A failed registration leaves hooks behind in pluggy 1.6, and none in 1.7."""
         if self._manager.has_plugin(plugin.key):
             self._manager.unregister(name=plugin.key)
 
@@ -121,7 +125,7 @@ class Registry:
                 else:
                     items += [(plugin, item) for item in answer or ()]
             except (Exception, SystemExit) as error:
-                _report(plugin, f"{hook} failed ({_describe(error)})")
+                _report(plugin, f"{hook} failed ({describe(error)})")
         return items
 
     @cached_property
@@ -174,8 +178,8 @@ class Registry:
     def first_answer(self, hook: str, uncertainty: UncertaintySet, **arguments: object) -> Any:
         """Ask a hook about a set. A plugin with nothing to say returns None.
 
-        The plugin that declares the set is asked first, and then those that declare no set. So a
-        plugin that forgets to look at which set it was given cannot spoil another's.
+        A plugin is asked only about the sets that it declares, so it cannot spoil another's. Then
+        come any loose hooks that the user has registered, with no sets of their own.
 
         Raises:
             InputError: the set's own plugin raised. Another's exception is only noted as a fault.
@@ -184,12 +188,13 @@ class Registry:
         owners = [plugin for plugin, kind in self._owners.values() if kind is type(uncertainty)]
         declaring = [plugin for plugin, _ in self._implementations("armfp_uncertainty_sets")]
         asked = [pair for pair in self._implementations(hook) if pair[0] in owners]
-        asked += [pair for pair in self._implementations(hook) if pair[0] not in declaring]
+        loose = [p for p in self.plugins if p.version is None and p not in declaring]
+        asked += [pair for pair in self._implementations(hook) if pair[0] in loose]
         for plugin, implementation in asked:
             try:
                 answer = implementation.function(*map(arguments.get, implementation.argnames))
             except (Exception, SystemExit) as error:
-                fault = f"{hook} failed for the {uncertainty.name} set ({_describe(error)})"
+                fault = f"{hook} failed for the {uncertainty.name} set ({describe(error)})"
                 if plugin in owners:
                     raise InputError(f"{_sentence(plugin, fault)}. Mend that hook.") from error
                 _report(plugin, fault)
@@ -298,7 +303,7 @@ def _run_file(path: Path) -> Any:
         spec.loader.exec_module(module)
     except (Exception, SystemExit) as error:
         raise InputError(
-            f"the plugin {path} failed to import ({_describe(error)}). Mend it and try again."
+            f"the plugin {path} failed to import ({describe(error)}). Mend it and try again."
         ) from error
     return module
 
@@ -307,7 +312,8 @@ def _package(entry: metadata.EntryPoint) -> str:
     return (entry.dist.name if entry.dist else None) or entry.value
 
 
-def _describe(error: BaseException) -> str:
+def describe(error: BaseException) -> str:
+    """An exception from a plugin's code, and where it arose."""
     place = place_of(error)
     return f"{type(error).__name__}: {error}" + (f"; {place}" if place else "")
 

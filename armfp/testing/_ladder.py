@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from itertools import cycle, islice, pairwise
+from itertools import cycle, pairwise
 from typing import Any
 
 from armfp._errors import InputError
@@ -48,7 +48,7 @@ def ladder(case: Case) -> str:
     for model in expected:
         run(model)
     require("numpy", "scipy", "clarabel", "ortools")
-    for model in ("return-arc", "affine", "static", "adjustable"):
+    for model in ("static", "adjustable", "return-arc", "affine"):
         run(model, "compiled")
     order = ["static", "return-arc", "static", "affine", "adjustable"]
     if case.contains([0] * case.dimension):
@@ -67,7 +67,8 @@ def _rows(case: Case) -> list[Vector]:
     """Rows of P, of mixed signs, along which a capacity cannot fall without limit."""
     plain = [v for v in case.directions if all(x.is_Integer and abs(x) < 10 for x in v)]
     usable = [v for v in reversed(plain) if case.best(negated(v)).finite]
-    return list(islice(cycle(usable), len(_TAILS)))
+    # Each row has its own scale, so that a wrong sign on one arc is not undone on the next.
+    return [tuple(k * x for x in v) for k, v in zip((1, 2, 3, 4), cycle(usable), strict=False)]
 
 
 def _swing(case: Case, row: Vector) -> float:

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from typing import Any
 
 import sympy
 
 from armfp._errors import InputError, quoted
-from armfp._registry import installed
+from armfp._registry import Plugin, installed
 from armfp._sets.base import UncertaintySet, declaration_fault, declared_parameters
-from armfp.testing import _arrays, _closed_forms, _geometry, _ladder
+from armfp.testing import _arrays, _closed_forms, _geometry, _ladder, _proofs
 from armfp.testing._case import Case
 from armfp.testing._outcomes import Failed, Outcome, guarded, shown
 from armfp.testing._report import Check, Report
@@ -21,7 +21,8 @@ _DIMENSIONS = (1, 2, 3, 5)
 _STRETCHES = (sympy.Rational(5, 2), sympy.Rational(2, 5))
 _WORST_FIRST = ("failed", "undecided", "skipped", "note", "passed", "absent")
 
-# Each check, and the largest dimension in which it runs when the set leaves that open.
+# Each check, and the largest dimension in which it runs when the set leaves that open. The first
+# example goes on to dimension 3 in any case.
 _CHECKS: dict[str, tuple[Callable[[Case], str], int]] = {
     "constraints": (_geometry.constraints, 5),
     "nonempty": (_geometry.nonempty, 5),
@@ -32,6 +33,8 @@ _CHECKS: dict[str, tuple[Callable[[Case], str], int]] = {
     "maximiser": (_closed_forms.maximiser, 5),
     "support_rows": (_arrays.support_rows, 5),
     "tangent": (_arrays.tangent, 5),
+    "certificate": (_proofs.certificate, 2),
+    "counterpart": (_proofs.counterpart, 2),
     "ladder": (_ladder.ladder, 3),
 }
 _NEEDED_BY_THE_REST = ("constraints", "nonempty")
@@ -49,7 +52,13 @@ def check(
     Raises:
         InputError: no set has that name, or the set refuses `params`.
     """
-    kind = installed().set_type(uncertainty) if isinstance(uncertainty, str) else uncertainty
+    try:
+        kind = installed().set_type(uncertainty) if isinstance(uncertainty, str) else uncertainty
+    except InputError:
+        # A plugin that is too faulty to declare its set is still known by its entry point's name.
+        if faults := _faults(p for p in installed().plugins if p.name == uncertainty):
+            return Report(str(uncertainty), [Check("declaration", "failed", faults)])
+        raise
     if not (isinstance(kind, type) and issubclass(kind, UncertaintySet)):
         raise InputError(
             f"{quoted(kind)} is not a set. Give a set's name, or a subclass of UncertaintySet."
@@ -61,9 +70,16 @@ def check(
         if params is not None and isinstance(outcome.__cause__, InputError):
             raise outcome.__cause__ from None
         return Report(name, [Check("declaration", outcome.status, str(outcome))])
-    checks = [Check("declaration", "passed", _scope(cases))]
+    faults = _faults([installed().owner(name)] if kind in installed().sets().values() else [])
+    checks = [Check("declaration", "failed" if faults else "passed", faults or _scope(cases))]
     for title, (function, largest) in _CHECKS.items():
-        chosen = [c for c in cases if c.dimension <= largest or c.uncertainty.dimension]
+        chosen = [
+            case
+            for case in cases
+            if case.uncertainty.dimension
+            or case.dimension <= largest
+            or (case.dimension, case.label) == (3, cases[0].label)
+        ]
         checks.append(_run(title, function, chosen))
         if title in _NEEDED_BY_THE_REST and checks[-1].status == "failed":
             break
@@ -99,6 +115,11 @@ def _run(title: str, function: Callable[[Case], str], cases: list[Case]) -> Chec
             if outcome.status == "failed":
                 break
     return min(outcomes, key=lambda each: _WORST_FIRST.index(each.status))
+
+
+def _faults(plugins: Iterable[Plugin]) -> str:
+    installed().exercises()  # A hook shows its faults only when it is called.
+    return "\n".join(f"its plugin is faulty: {fault}" for each in plugins for fault in each.faults)
 
 
 def _cases(kind: type[UncertaintySet], params: Mapping[str, object] | None) -> list[Case]:

@@ -1,0 +1,58 @@
+"""What `armfp plugin list` says about each set."""
+
+from typing import Any
+
+from armfp._errors import InputError
+from armfp._registry import describe, installed
+from armfp._sets.base import UncertaintySet, declared_parameters, summary
+from armfp._sets.form import ConicForm
+from armfp._symbolic.api import verify
+from armfp._symbolic.results import WEAKEST_FIRST, exact_text
+
+_DIMENSION = 2
+_SECONDS = 10
+
+
+def listing() -> dict[str, Any]:
+    """The sets by name, and each fault of each plugin."""
+    registry = installed()
+    sets = [_entry(kind) for _, kind in sorted(registry.sets().items())]
+    registry.exercises()  # A hook shows its faults only when it is called.
+    faults = [
+        {"plugin": plugin.name, "package": plugin.package, "fault": fault}
+        for plugin in registry.plugins
+        for fault in plugin.faults
+    ]
+    return {"sets": sets, "faults": faults}
+
+
+def _entry(kind: type[UncertaintySet]) -> dict[str, Any]:
+    """A set's proof is checked now, for each of its examples in one dimension."""
+    plugin = installed().owner(kind.name)
+    program_class = None
+    try:
+        examples = [kind(**example) for example in kind.examples or [{}]]
+        pairs = [(each, each.dimension or _DIMENSION) for each in examples]
+        program_class = ConicForm(*pairs[0]).program_class
+        reports = [verify(each, dim=dim, time_limit=_SECONDS) for each, dim in pairs]
+        weakest = min(reports, key=lambda report: WEAKEST_FIRST.index(report.verdict))
+        proof, reason = weakest.verdict, weakest.reason
+    except (Exception, SystemExit) as error:
+        proof, reason = "failed", str(error) if type(error) is InputError else describe(error)
+        required = any(each.default is None for each in declared_parameters(kind).values())
+        if required and kind.examples is UncertaintySet.examples:
+            proof, reason = "undecided", "It needs parameters, and has no examples of them."
+    return {
+        "name": kind.name,
+        "description": summary(kind),
+        "package": plugin.package,
+        "version": plugin.version,
+        "parameters": [
+            {"name": name, "description": each.description, "default": exact_text(each.default)}
+            for name, each in declared_parameters(kind).items()
+        ],
+        "class": program_class,
+        "proved": proof == "proved",
+        "proof": proof,
+        "reason": reason,
+    }

@@ -1,0 +1,49 @@
+"""Checks of what a plugin hands to the symbolic layer: its certificate and its derivation."""
+
+from armfp._symbolic.api import derive
+from armfp._symbolic.limit import OutOfTime, within
+from armfp._symbolic.proofs import check_set
+from armfp._symbolic.worst import WorstCase
+from armfp.testing._case import Case
+from armfp.testing._outcomes import Failed, Note, Undecided, require
+
+_SECONDS = 30
+
+
+def certificate(case: Case) -> str:
+    worst = WorstCase(case.region)
+    try:
+        outcome = within(_SECONDS, lambda: check_set(worst))
+    except OutOfTime:
+        raise Undecided(
+            f"the proof ran past {_SECONDS} s. Give it longer with `armfp verify --time-limit`."
+        ) from None
+    fault = worst.plugin_fault
+    if outcome.verdict == "failed":
+        remedy = (
+            "Mend armfp_certify_support, or have it return None."
+            if fault and fault.certain
+            else "Mend the short cut that gives this value, or remove it."
+        )
+        raise Failed(f"{outcome.reason}\n{remedy}")
+    if fault:
+        raise Undecided(f"the certificate is not shown to be a proof: {fault.reason}.")
+    if outcome.verdict == "undecided":
+        require("numpy", "scipy", "clarabel")
+        raise Undecided(outcome.reason)
+    if outcome.verdict == "numeric":
+        raise Note("no closed form is proved, so σ is only checked numerically.")
+    return "the worst case is proved for every real p"
+
+
+def counterpart(case: Case) -> str:
+    derivation = derive(case.uncertainty, dim=case.dimension, time_limit=_SECONDS)
+    for number, line in enumerate(derivation.steps, start=1):
+        if line.status == derivation.verdict:
+            found = f"step {number} of the derivation: {line.text}\n{line.detail or line.reason}"
+            if line.status == "failed":
+                raise Failed(f"{found}\nMend that step in armfp_derive_counterpart.")
+            if line.status == "undecided":
+                case.require_solver()
+                raise Undecided(found)
+    return "each step of the derivation agrees with the constraints"
