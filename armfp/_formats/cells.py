@@ -111,11 +111,10 @@ def _rough_float(cell: Any) -> float:
 
 def _compact(values: Any) -> Any:
     """Floats as int64, if that loses nothing."""
-    if (abs(values) <= _LARGEST_WHOLE_FLOAT).all() and (
-        (whole := values.astype("i8")) == values
-    ).all():
-        return whole
-    return values
+    if abs(values).max() > _LARGEST_WHOLE_FLOAT:
+        return values
+    whole = values.astype("i8")
+    return whole if (whole == values).all() else values
 
 
 def _is_blank(cell: object) -> bool:
@@ -195,7 +194,7 @@ def _read_deviations(cells: Column, capacities: Column, place: Callable[[int], s
             _share_of(capacity, amount) if _is_share(cell) else amount
             for cell, amount, capacity in zip(cells, amounts, capacities, strict=True)
         ]
-    if getattr(cells, "dtype", None) is not None and cells.dtype.kind in "iuf":
+    if not isinstance(cells, list):
         return amounts
 
     import numpy as np

@@ -64,9 +64,16 @@ def read_delimited(data: bytes, header: Header, options: Options) -> Draft:
         data = re.sub(rb'" +(?=[%b\n]|\Z)' % separator, b'"', data)
     usual_limit = csv.field_size_limit(MOST_BYTES)
     try:
-        return table.read(_rows(data, header), ".," if separator == b";" else ".")
+        draft = table.read(_rows(data, header), ".," if separator == b";" else ".")
     finally:
         csv.field_size_limit(usual_limit)
+    if separator == b" " and 0 < table.widest < len(header.names):
+        raise at_line(
+            header.start + 1,
+            "the header has more words than the rows have cells. "
+            "Give each column a name of one word, or separate the columns by commas.",
+        )
+    return draft
 
 
 def _limit_rows(data: bytes, header: Header, arcs_in_a_row: int) -> None:

@@ -27,6 +27,7 @@ _ARC_BYTES = b"aA0123456789.eE+inf \t\n"
 def read_dimacs(data: bytes, options: Options) -> Draft:
     options.refuse("a DIMACS file", "from_column", "to_column", "capacity")
     reader = _Reader(data)
+    limit_arcs(data.count(b"\na "))
     if (
         reader.arcs > MOST_EXACT_ROWS
         and options.decimal is None
@@ -84,8 +85,6 @@ class _Reader:
             tails.append(self._node(line, words[1]))
             heads.append(self._node(line, words[2]))
             capacities.append(words[3] if len(words) == 4 else "")
-            if len(tails) > self.arcs:
-                limit_arcs(len(tails))
         check_declared(self._line, self.arcs, len(tails), "arcs")
         return self._draft(tails, heads, capacities)
 

@@ -32,7 +32,7 @@ _LONG_NUMBER = "a number in it has too many digits. Sizes run from 1e-300 to 1e3
 
 
 def read_json(data: bytes, options: Options) -> Draft:
-    limit_arcs(data.count(b'"from"'))
+    limit_arcs(max(data.count(b'"from"'), (data.count(b"{") + data.count(b"[")) // 3))
     text = data.decode()
     try:
         document = json.loads(text, parse_float=str, object_pairs_hook=_Object)

@@ -7,7 +7,7 @@ only if the user or another number in the input shows what its mark means.
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from armfp._errors import InputError, quoted
 from armfp._formats.places import PlacedError
@@ -71,7 +71,9 @@ def _are_plain(text: str, *, point_is_decimal: bool) -> bool:
     return not re.search(r"\.[0-9]{3}\." if point_is_decimal else r"\.", text)
 
 
-def _respell(text: str, possible: str, meanings: dict[str, str | None], chosen: str | None) -> str:
+def _respell(
+    text: str, possible: str, meanings: Mapping[str, str | None], chosen: str | None
+) -> str:
     if not possible:
         return text
     mark: str | None = possible

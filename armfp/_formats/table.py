@@ -77,6 +77,11 @@ class Table:
         used = (self._tail, self._head, self._capacity, self._deviation)
         return {column for column in used if column is not None}
 
+    @property
+    def widest(self) -> int:
+        """The most cells in any row that has been read."""
+        return max(self._first_rows, default=0)
+
     def read(self, rows: Iterable[Row], marks: str = ".") -> Draft:
         nodes, width, first_rows = _Nodes(), len(self._names), self._first_rows
         tail, head, capacity, deviation = self._tail, self._head, self._capacity, self._deviation
@@ -84,7 +89,7 @@ class Table:
         capacities: list[str] = []
         deviations: list[str] = []
         for line, row in rows:
-            if len(row) != width or width not in first_rows:
+            if len(row) != width or width not in first_rows or "#" in row[0]:
                 if _is_filler(row):
                     continue
                 row = self._fit(line, row)
@@ -167,7 +172,8 @@ class Table:
 
 
 def _is_filler(row: list[str]) -> bool:
-    """Whether a row is empty, or a comment."""
-    if not row or row[0].lstrip().startswith("#"):
-        return not any(_NUMERIC.fullmatch(cell) for cell in row[1:])
-    return not any(map(str.strip, row))
+    """Whether a row is empty or a comment. One such as "#1,t,5" is an arc."""
+    first, *rest = [cell.strip() for cell in row] or [""]
+    if first.partition(" ")[0] == "#":
+        return not any(map(_NUMERIC.fullmatch, rest))
+    return not any(rest) and first[:1] in ("", "#")

@@ -192,9 +192,8 @@ def _recode(data: bytes, encoding: str, errors: str) -> bytes:
     try:
         return data.decode(encoding, errors).encode()
     except UnicodeDecodeError as error:
-        before = data[: error.start].decode(encoding, "replace")
         raise at_line(
-            before.count("\n") + 1,
+            line_at(data, error.start),
             f"it is not valid {encoding} text. Save it again as UTF-8, "
             "or name its true encoding with --encoding.",
         ) from None

@@ -81,8 +81,12 @@ def _header(comments: list[tuple[int, str]], first: Row, options: Options) -> Ro
     """The comment that names the columns, or else their usual names."""
     line, cells = first
     for number, comment in reversed(comments):
-        for separator in ("[\t;]", r"\s\s+|[\t;]", r"[\s;]"):
-            names = [name for name in re.split(separator, comment) if name.strip()]
+        by_tabs, by_gaps, by_words = (
+            [name for name in re.split(separator, comment) if name.strip()]
+            for separator in ("[\t;]", r"\s\s+|[\t;]", r"[\s;]")
+        )
+        # A name may have several words, so words count only if there is one for each cell.
+        for names in (by_tabs, by_gaps, by_words if len(by_words) == len(cells) else []):
             is_header = 3 in (likeness(names, options), likeness(names, Options()))
             if is_header and len(names) >= len(cells):
                 return number, names

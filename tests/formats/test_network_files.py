@@ -77,8 +77,9 @@ def test_zones_pass_no_flow_on(read):
     assert values == pytest.approx([3.1, 3, 0])
 
 
-def test_tntp_without_column_names(read):
-    text = "\n".join(line for line in TEXTS["tntp"].split("\n") if "~" not in line)
+@pytest.mark.parametrize("header", ["", "~ from node to node capacity length", "from to cap km"])
+def test_tntp_with_other_column_names(read, header):
+    text = TEXTS["tntp"].replace("~\tinit_node\tterm_node\tcapacity\tlength\t;", header)
     assert arcs(read(text, **ends_of("tntp"))) == NUMBERED
 
 

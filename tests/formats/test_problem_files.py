@@ -1,10 +1,12 @@
 import json
 import math
+import re
 from fractions import Fraction
 
 import pytest
 import sympy
 from formats.samples import capacities, lacking, refusal, rows
+from support import ROOT
 
 import armfp
 from armfp._formats.bundled import example2
@@ -126,3 +128,11 @@ def test_dispatch_is_called_a_reconstruction():
     dispatch = armfp.load("dispatch")
     assert "reconstruction" in dispatch.name
     assert armfp.solve(dispatch, model="nominal").value == pytest.approx(193.2)
+
+
+def test_examples_in_the_reference(read):
+    page = (ROOT / "docs" / "reference" / "formats.md").read_text(encoding="utf-8")
+    whole, dense, sparse = re.findall(r"```toml\n(.*?)```", page, re.DOTALL)
+    assert rows(read(whole)) == [{0: 1}, {1: Fraction(7, 10)}, {}, {}]
+    plain = re.sub(r", deviation = \S+", "", whole)
+    assert rows(read(plain + dense)) == rows(read(plain + sparse))

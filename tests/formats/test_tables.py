@@ -52,6 +52,8 @@ def test_an_accent_typed_in_two_ways_is_one_node(read):
         ("from,to,capacty\ns,t,1\n", ["capacty", "--capacity"]),
         ("from,to,capacity,deviaton\ns,t,1,1\n", ["deviaton", "--deviation"]),
         ("s,a,1\na,t,1\n", ["line 1", "header"]),
+        (f"{HEADER}s,t,1\n#1,t,\n", ["line 3", "missing"]),
+        ("from node to node capacity length cost\ns t 1 2 3\n", ["line 1", "one word"]),
         (HEADER, ["no arcs"]),
         (f"{HEADER}s,t,NaN\n", ["line 2", "NaN", "not a number"]),
         (f"{HEADER}s,t,12 km\n", ["line 2", "12 km", "--capacity"]),
