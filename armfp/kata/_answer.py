@@ -7,24 +7,17 @@ import hashlib
 import io
 import signal
 import sys
-import threading
-import time
 import traceback
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from contextlib import redirect_stderr, redirect_stdout
 from itertools import islice
 from pathlib import PurePath
-from types import FrameType, ModuleType
+from types import ModuleType
 from typing import Any
 
+from armfp.kata._alarm import Alarm, OutOfTime
 from armfp.kata._call import Call, Feedback, NotStarted, message, show
 
-TIME_LIMIT = 5.0
-"""Seconds of processor time that an answer may use in one task."""
-WAITING_FACTOR = 3
-"""A call that waits instead of working is stopped after this many times its limit."""
-
-_RETRY_SECONDS = 0.005
 _MOST_PRINTED_LINES = 20
 _MOST_PRINTED = 1500
 _MOST_YIELDED = 100_000
@@ -44,10 +37,6 @@ _ADVICE = {
 """What to say when an error's description holds these words."""
 
 
-class _OutOfTime(BaseException):
-    """Not an Exception, so that an answer's `except Exception` lets it through."""
-
-
 class _Printed(io.StringIO):
     """The beginning of what is printed."""
 
@@ -64,11 +53,11 @@ class _Printed(io.StringIO):
 class Answer:
     """A student's file. A kata's tests receive one as the fixture `answer`."""
 
-    def __init__(self, source: str, filename: str, *, time_limit: float = TIME_LIMIT) -> None:
+    def __init__(self, source: str, filename: str, *, _alarm: Alarm | None = None) -> None:
         self._source = source
         self._filename = filename
         self._name = PurePath(filename).name
-        self._time_limit = time_limit
+        self._alarm = _alarm or Alarm()
         self._module: ModuleType | Feedback | None = None
         self._last_call: Call | None = None
         self._begin_task()
@@ -95,9 +84,13 @@ class Answer:
     def attempt(self, label: str, function: Callable[[], object]) -> Call:
         """Run `function`, which uses the student's code. A failure shows it as `label`."""
         self._inputs.update(label.encode(errors="replace"))
-        printed, started = _Printed(), time.process_time()
+        printed = _Printed()
         try:
-            with redirect_stdout(printed), redirect_stderr(printed), self._alarm():
+            with (
+                redirect_stdout(printed),
+                redirect_stderr(printed),
+                self._alarm.armed(self._filename),
+            ):
                 value = function()
                 if isinstance(value, Iterator):
                     value = list(islice(value, _MOST_YIELDED))
@@ -105,12 +98,11 @@ class Answer:
             if isinstance(error, KeyboardInterrupt) and _listens_to_keyboard():
                 raise
             raise self._feedback(label, error, printed.beginning()) from None
-        self._time_left -= time.process_time() - started
         self._last_call = Call(label, value, printed.beginning())
         return self._last_call
 
     def _begin_task(self) -> None:
-        self._time_left = self._time_limit
+        self._alarm.rewind()
         self._inputs = hashlib.sha256()
         self._last_call = None
 
@@ -147,8 +139,8 @@ class Answer:
             if isinstance(error, NotImplementedError) and function != "<module>":
                 return NotStarted(f"{function} is not written yet ({self._name}, line {number}).")
             place = f"  at        {self._name}, line {number}: {self._line(number or 0).strip()}"
-        if isinstance(error, _OutOfTime):
-            event = f"  ran       for more than {self._time_limit:g} s, and was stopped"
+        if isinstance(error, OutOfTime):
+            event = f"  ran       for more than {self._alarm.seconds:g} s, and was stopped"
             advice = "Is there an endless loop? Check that each turn brings its end nearer."
         else:
             described = traceback.format_exception_only(error)[-1].strip()
@@ -159,45 +151,6 @@ class Answer:
     def _line(self, number: int) -> str:
         lines = self._source.split("\n")
         return lines[number - 1].rstrip()[:_LONGEST_ERROR] if 0 < number <= len(lines) else ""
-
-    @contextmanager
-    def _alarm(self) -> Iterator[None]:
-        """Stop the student's code when its time is up, where the platform has timers."""
-        if not _has_timers():
-            yield
-            return
-
-        def stop(_signal: int, frame: FrameType | None) -> None:
-            stack = traceback.walk_stack(frame) if frame else ()
-            if any(caller.f_code.co_filename == self._filename for caller, _ in stack):
-                raise _OutOfTime
-
-        handlers = {kind: signal.signal(kind, stop) for kind in (signal.SIGPROF, signal.SIGALRM)}
-        # The timers keep firing, for an answer whose bare `except:` swallows the first stop.
-        left = max(self._time_left, _RETRY_SECONDS)
-        signal.setitimer(signal.ITIMER_PROF, left, _RETRY_SECONDS)
-        signal.setitimer(signal.ITIMER_REAL, WAITING_FACTOR * self._time_limit, _RETRY_SECONDS)
-        try:
-            yield
-        finally:
-            cancel_alarm()
-            for kind, handler in handlers.items():
-                signal.signal(kind, handler)
-
-
-def cancel_alarm() -> None:
-    """Let the running call take as long as it likes."""
-    if _has_timers():
-        signal.setitimer(signal.ITIMER_PROF, 0)
-        signal.setitimer(signal.ITIMER_REAL, 0)
-
-
-def _has_timers() -> bool:
-    return (
-        sys.platform not in ("emscripten", "wasi")
-        and hasattr(signal, "setitimer")
-        and threading.current_thread() is threading.main_thread()
-    )
 
 
 def _listens_to_keyboard() -> bool:

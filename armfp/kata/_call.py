@@ -42,7 +42,10 @@ class Call:
         """
         if not close(self.value, expected):
             diagnoses = (why for wrong, why in mistakes if close(self.value, wrong))
-            self._fail(show(expected), next(diagnoses, ""))
+            wanted = show(expected)
+            if isinstance(expected, set) and isinstance(self.value, list):
+                wanted = show(list(expected)) + ", in any order" * (len(expected) > 1)
+            self._fail(wanted, next(diagnoses, ""))
 
     def require(self, holds: object, expected: str, why: str | None = None) -> None:
         """Fail unless `holds`. `expected` says in words what was wanted; `why` diagnoses."""

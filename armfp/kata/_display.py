@@ -97,10 +97,11 @@ def show_standing(katas: Sequence[Kata], workspace: Workspace) -> None:
     say(f"{passed} of {len(katas)} katas passed. {onward}")
 
 
-def show_text(kata: Kata) -> None:
+def show_text(kata: Kata) -> int:
+    """Print a kata's title and text, and return how many lines they took."""
     say(f"{kata.title} ({kata.name}, about {kata.minutes} minutes)", "heading")
     say()
-    _show_markdown(kata.text)
+    return 2 + _show_markdown(kata.text)
 
 
 def show_hints(kata: Kata, hints: Sequence[str]) -> None:
@@ -112,14 +113,16 @@ def show_hints(kata: Kata, hints: Sequence[str]) -> None:
         say(f"There are no more hints. Still stuck? armfp kata solution {kata.name}", "aside")
 
 
-def _show_markdown(text: str) -> None:
+def _show_markdown(text: str) -> int:
     from rich.console import Console
     from rich.markdown import Markdown
     from rich.theme import Theme
 
     safe = "\n".join(map(visible, text.split("\n")))
     console = Console(width=_width(), theme=Theme({"markdown.code": "cyan"}))
-    console.print(Markdown(without_tex(safe), code_theme="ansi_dark", hyperlinks=False))
+    markdown = Markdown(without_tex(safe), code_theme="ansi_dark", hyperlinks=False)
+    console.print(markdown)
+    return len(console.render_lines(markdown))
 
 
 def _width() -> int:

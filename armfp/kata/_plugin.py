@@ -10,7 +10,8 @@ import pytest
 
 from armfp._errors import InputError
 from armfp._text import visible
-from armfp.kata._answer import Answer, cancel_alarm
+from armfp.kata._alarm import cancel_alarm
+from armfp.kata._answer import Answer
 from armfp.kata._call import Feedback, NotStarted, message, show
 from armfp.kata._catalogue import bundled
 from armfp.kata._source import read_source, seed_for

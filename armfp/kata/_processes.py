@@ -24,13 +24,15 @@ from multiprocessing.connection import wait
 from pathlib import Path
 from typing import Any
 
-from armfp.kata._answer import TIME_LIMIT, WAITING_FACTOR
+from armfp.kata._alarm import TIME_LIMIT, WAITING_FACTOR, Alarm, has_timers
 from armfp.kata._report import Outcome, Report
 from armfp.kata._runner import run
 
 MEMORY_LIMIT = 1024
 _START_SECONDS = 120
-_GRACE_SECONDS = 5
+# Where the child has timers of its own, the parent's deadline is only a last resort.
+_GRACE_SECONDS = 60 if has_timers() else 5
+_DATA_PAGES = 5
 _MEGABYTE = 2**20
 _CAN_FORK = hasattr(os, "fork")
 
@@ -112,15 +114,12 @@ class _Worker:
                 self._receive(*json.loads(self.pipe.recv_bytes()))
             except (EOFError, OSError, ValueError):
                 self._process.join(1)
-                return self._abandon(_cause_of_death(self._process.exitcode))
+                return self._abandon(_cause_of_death(self._process.exitcode, self._limits))
             if not any(report.pending for report in self.reports):
                 self.stop()
                 return False
         elif time.monotonic() > self.deadline:
-            return self._abandon(
-                f"The answer ran for more than {self._limits.seconds:g} s, and was stopped.\n"
-                "Is there an endless loop, or a huge computation?"
-            )
+            return self._abandon(_out_of_time(self._limits))
         return True
 
     def _receive(self, index: int, number: int, outcome: dict[str, Any] | None) -> None:
@@ -147,11 +146,20 @@ class _Worker:
         self._folder.cleanup()
 
 
-def _cause_of_death(code: int | None) -> str:
+def _cause_of_death(code: int | None, limits: Limits) -> str:
+    if sys.platform != "win32" and code == -signal.SIGVTALRM:
+        return _out_of_time(limits)
     if code is not None and code < 0:
         cause = signal.strsignal(-code) or f"signal {-code}"
         return f"Python crashed while it ran the answer ({cause}). It may have run out of memory."
     return "The answer ended Python itself, as os._exit does. Return the result instead."
+
+
+def _out_of_time(limits: Limits) -> str:
+    return (
+        f"The answer ran for more than {limits.seconds:g} s, and was stopped.\n"
+        "Is there an endless loop, or a huge computation?"
+    )
 
 
 def _work(reports: list[Report], limits: Limits, pipe: Any, folder: str) -> None:
@@ -169,7 +177,7 @@ def _work(reports: list[Report], limits: Limits, pipe: Any, folder: str) -> None
         os.dup2(nowhere, stream)
     _confine(limits)
     for index, report in enumerate(reports):
-        run(report, time_limit=limits.seconds, listen=partial(send, index))
+        run(report, alarm=Alarm(limits.seconds, fatal=True), listen=partial(send, index))
 
 
 def _confine(limits: Limits) -> None:
@@ -180,6 +188,6 @@ def _confine(limits: Limits) -> None:
     os.setpgid(0, 0)
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     with suppress(OSError, ValueError, OverflowError):  # Only Linux says how much is in use.
-        pages = int(Path("/proc/self/statm").read_text(encoding="ascii").split()[0])
+        pages = int(Path("/proc/self/statm").read_text(encoding="ascii").split()[_DATA_PAGES])
         most = pages * resource.getpagesize() + limits.megabytes * _MEGABYTE
-        resource.setrlimit(resource.RLIMIT_AS, (most, most))
+        resource.setrlimit(resource.RLIMIT_DATA, (most, most))

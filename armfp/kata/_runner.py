@@ -12,7 +12,8 @@ from typing import Any
 import pytest
 
 from armfp.kata import _plugin
-from armfp.kata._answer import TIME_LIMIT, Answer
+from armfp.kata._alarm import Alarm
+from armfp.kata._answer import Answer
 from armfp.kata._catalogue import find
 from armfp.kata._report import Outcome, Report, Status
 from armfp.kata._source import seed_for
@@ -40,10 +41,10 @@ def run_answer(name: str, source: str, *, seed: int | None = None) -> dict[str, 
     return report.as_json()
 
 
-def run(report: Report, *, time_limit: float = TIME_LIMIT, listen: Listener | None = None) -> None:
+def run(report: Report, *, alarm: Alarm | None = None, listen: Listener | None = None) -> None:
     """Run the pending tasks of a report against the kata's own copy of its tests."""
     folder = report.kata.folder
-    session = _Session(report, time_limit, listen or (lambda number, outcome: None))
+    session = _Session(report, alarm, listen or (lambda number, outcome: None))
     try:
         for module in report.kata.needs:
             import_module(module)
@@ -82,11 +83,11 @@ def _clean_slate() -> Iterator[None]:
 class _Session:
     """The pytest plugin that hands over the answer and takes down each task's outcome."""
 
-    def __init__(self, report: Report, time_limit: float, listen: Listener) -> None:
+    def __init__(self, report: Report, alarm: Alarm | None, listen: Listener) -> None:
         self.fault = "The run was interrupted before this task finished."
         self._report = report
         self._listen = listen
-        self._answer = Answer(report.source, report.kata.filename, time_limit=time_limit)
+        self._answer = Answer(report.source, report.kata.filename, _alarm=alarm)
         self._numbers: dict[str, int] = {}
 
     def give_up(self, why: str) -> None:

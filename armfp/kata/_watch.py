@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import os
+import re
+import shutil
 import sys
 import time
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
@@ -23,6 +26,8 @@ from armfp.kata._workspace import Workspace
 _POLL_SECONDS = 0.25
 _SETTLE_SECONDS = 0.1
 _QUIT = ("q", "\x04")
+_SPECIAL_KEY = re.compile(r"\x1b[\[O][0-9;]*.")
+_PROMPT_LINES = 4
 _KEYS = "h hint · t text · c check · l list · n next kata · q quit"
 
 
@@ -58,7 +63,7 @@ class Watch:
             show_hints(kata, self._workspace.take_hint(kata))
         elif key == "t":
             clear_screen()
-            show_text(kata)
+            self._read(kata)
         elif key == "l":
             clear_screen()
             show_list(self._katas, self._workspace)
@@ -72,8 +77,15 @@ class Watch:
             return None
         if self._workspace.status(kata) == "failed":
             return self._check(kata)
-        show_text(kata)
+        self._read(kata)
         return self._prompt(kata)
+
+    def _read(self, kata: Kata) -> None:
+        height = show_text(kata) + _PROMPT_LINES
+        if sys.stdout.isatty() and height > shutil.get_terminal_size().lines:
+            path = nearby(self._workspace.answer(kata).with_name("README.md"))
+            say()
+            say(f"Scroll up for the start, or open {path}", "aside")
 
     def _check(self, kata: Kata) -> Kata | None:
         clear_screen()
@@ -133,7 +145,8 @@ def keyboard() -> Iterator[Callable[[], str]]:
 
         def poll() -> str:
             time.sleep(_POLL_SECONDS)
-            return msvcrt.getwch() if msvcrt.kbhit() else ""
+            key = msvcrt.getwch() if msvcrt.kbhit() else ""
+            return key + msvcrt.getwch() if key in ("\0", "\xe0") else key  # An arrow is two.
 
         yield poll
     else:
@@ -141,13 +154,15 @@ def keyboard() -> Iterator[Callable[[], str]]:
         import termios
         import tty
 
+        typed: deque[str] = deque()
+
         def read() -> str:
-            if not select.select([sys.stdin], [], [], _POLL_SECONDS)[0]:
-                return ""
-            if key := os.read(sys.stdin.fileno(), 1 if settings is None else 16):
-                return key.decode(errors="ignore")  # An arrow is several bytes, and matches no key.
-            time.sleep(_POLL_SECONDS)  # The input has ended: go on watching the files.
-            return ""
+            if not typed and select.select([sys.stdin], [], [], _POLL_SECONDS)[0]:
+                if data := os.read(sys.stdin.fileno(), 256):
+                    typed.extend(_SPECIAL_KEY.sub("", data.decode(errors="ignore")))
+                else:  # The input has ended: go on watching the files.
+                    time.sleep(_POLL_SECONDS)
+            return typed.popleft() if typed else ""
 
         settings = termios.tcgetattr(sys.stdin) if sys.stdin.isatty() else None
         try:

@@ -1,11 +1,13 @@
 """The bundled katas: their lint, their texts, and what they accept."""
 
 import ast
+import json
 import re
 import subprocess
 import sys
 
 import pytest
+from support import run_process
 
 import armfp
 from armfp.kata import Answer, Network
@@ -17,10 +19,10 @@ PUBLIC = {"armfp", "armfp.kata", "armfp.plugin", "armfp.testing"}
 each_kata = pytest.mark.parametrize("kata", bundled(), ids=lambda kata: kata.name)
 
 
-def test_lint_passes(cli):
-    run = cli("kata", "lint", "--json")
-    assert [kata for kata in run.json["katas"] if kata["faults"]] == []
-    assert run.status == 0
+def test_lint_passes():
+    run = run_process("kata", "lint", "--json")  # Not forked from here, where solvers have threads.
+    assert [kata for kata in json.loads(run.stdout)["katas"] if kata["faults"]] == []
+    assert run.returncode == 0
 
 
 def test_the_course_has_seven_chapters_of_short_katas():

@@ -113,8 +113,7 @@ def test_the_users_pytest_settings_are_ignored_and_kept(monkeypatch):
         ("raise KeyboardInterrupt", "KeyboardInterrupt"),
     ],
 )
-def test_a_hang_or_a_crash_costs_only_its_own_task(body, words, monkeypatch):
-    monkeypatch.setattr(_processes, "_GRACE_SECONDS", 1)
+def test_a_hang_or_a_crash_costs_only_its_own_task(body, words):
     first, *others = isolated(first_task_does(body), seconds=0.2)
     assert words in first["message"]
     assert [task["status"] for task in others] == ["passed", "passed"]
@@ -125,6 +124,14 @@ def test_memory_is_limited():
     source = BOX.solution + "hoard = bytes(200 * 2**20)\n"
     assert "out of memory" in isolated(source, megabytes=64)[0]["message"]
     assert isolated(source, megabytes=400)[0]["status"] == "passed"
+
+
+def test_the_parent_stops_a_loop_where_there_are_no_timers(monkeypatch):
+    monkeypatch.setattr(_processes, "_GRACE_SECONDS", 1)
+    monkeypatch.delattr(signal, "setitimer", raising=False)
+    first, *others = isolated(first_task_does("while True: pass"), seconds=0.2)
+    assert "endless loop" in first["message"]
+    assert [task["status"] for task in others] == ["passed", "passed"]
 
 
 def test_it_works_without_fork(monkeypatch):

@@ -14,7 +14,7 @@ def prove(answer, function, size, uncertainty, *numbers, params=None, advice=Non
     p = list(auxiliary("p", size))
     call = answer.call(function, C, ALPHA, p, *numbers)
     call.require(isinstance(call.value, sympy.Expr), "a sympy expression")
-    result = armfp.verify(uncertainty, claim=call.value, dim=size, params=params, time_limit=10)
+    result = armfp.verify(uncertainty, claim=call.value, dim=size, params=params, time_limit=None)
     if result.verdict != "proved":
         lines = [result.reason, result.counterexample, advice and advice(call.value, p)]
         why = "\n".join(str(line) for line in lines if line)

@@ -24,7 +24,7 @@ def prove(call, uncertainty, size):
     cases = call.value if isinstance(call.value, list | tuple) else [call.value]
     shaped = cases and all(isinstance(case, Certificate) for case in cases)
     call.require(shaped, "a Certificate, or a list of them")
-    report = armfp.verify(uncertainty, certificate=cases, dim=size, time_limit=10)
+    report = armfp.verify(uncertainty, certificate=cases, dim=size, time_limit=None)
     call.require(report.verdict == "proved", "a proof that the checker accepts", report.reason)
 
 

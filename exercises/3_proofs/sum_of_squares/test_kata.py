@@ -23,7 +23,7 @@ def balls(rng):
 def prove(call, radius, centre):
     call.require(isinstance(call.value, Certificate), "a Certificate")
     uncertainty = Ball(radius=radius, centre=centre)
-    report = armfp.verify(uncertainty, certificate=call.value, dim=len(centre), time_limit=10)
+    report = armfp.verify(uncertainty, certificate=call.value, dim=len(centre), time_limit=None)
     call.require(report.verdict == "proved", "a proof that the checker accepts", report.reason)
 
 

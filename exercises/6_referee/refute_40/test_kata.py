@@ -31,19 +31,19 @@ def test_counterexample(answer, rng):
 
 @task(2, "audit: find the arc that overflows")
 def test_audit(answer, rng):
-    cases = [([10, 6], [(3, -4), (0, -2)], [5, slack]) for slack in (5, 4)]
+    cases = [([10, 6], [(3, -4), (0, -2)], [4.5, x]) for x in (5, 3.5)]
     cases.append(([10, 6], [(3, -4), (0, 0)], [2, 7]))
     for _ in range(25):
         rows = rng.choices(list(LOSSES), k=rng.randint(2, 4))
         nominal = [rng.randint(8, 20) for _ in rows]
         limits = [c - LOSSES[row] for c, row in zip(nominal, rows, strict=True)]
-        cases.append((nominal, rows, [limit + rng.choice([-2, -1, 0, 0.5]) for limit in limits]))
+        cases.append(
+            (nominal, rows, [limit + rng.choice([-2, -1, -0.25, 0.5]) for limit in limits])
+        )
     for nominal, rows, flow in cases:
         call = answer.call("audit", nominal, [list(row) for row in rows], flow)
         if all(flow[a] + LOSSES[row] <= nominal[a] for a, row in enumerate(rows)):
-            call.require(
-                call.value is None, "None", "Each arc fits even its worst case, if only just."
-            )
+            call.require(call.value is None, "None", "Each arc fits even its worst case.")
             continue
         why = "An arc that fits the nominal capacity can still overflow elsewhere in the ball."
         call.require(call.value is not None, "(arc, zeta)", why)

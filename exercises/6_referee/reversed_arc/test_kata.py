@@ -57,7 +57,7 @@ def test_leaks(answer, rng):
         call.require(isinstance(call.value, dict), "a dict from nodes to net outflows")
         extra = call.value.keys() - expected.keys()
         why = f"The nodes {extra} balance, apart from rounding."
-        call.require(not extra, f"only the nodes {sorted(expected)}", why)
+        call.require(not extra, str({node: round(x, 4) for node, x in expected.items()}), why)
         call.expect(
             expected,
             ({node: -x for node, x in expected.items()}, "Count what leaves as positive."),
