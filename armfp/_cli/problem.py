@@ -3,6 +3,7 @@
 import functools
 import inspect
 from collections.abc import Callable
+from contextlib import suppress
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -14,7 +15,16 @@ if TYPE_CHECKING:
 
 
 def _option(flag: str, metavar: str, description: str) -> Any:
-    return typer.Option(flag, metavar=metavar, help=description)
+    return typer.Option(flag, metavar=metavar, help=description, callback=_as_typed)
+
+
+def _as_typed(value: Any) -> Any:
+    """Under an ASCII locale, Python leaves the bytes of a name such as Zürich undecoded."""
+    if isinstance(value, list):
+        return list(map(_as_typed, value))
+    with suppress(UnicodeError):
+        return value and value.encode(errors="surrogateescape").decode()
+    return value
 
 
 def _load(

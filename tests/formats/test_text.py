@@ -117,3 +117,10 @@ def test_file_is_not_shadowed_by_a_bundled_problem(tmp_path, monkeypatch):
     (tmp_path / "dispatch").write_text(TEXTS["csv"], encoding="utf-8")
     assert "./dispatch" in refusal(armfp.load, "dispatch")
     assert arcs(armfp.load("./dispatch", **ends_of("csv"))) == ARCS
+
+
+def test_name_typed_under_an_ascii_locale(cli, tmp_path):
+    (tmp_path / "roads.csv").write_text(TEXTS["csv"], encoding="utf-8")
+    source = "Dépôt".encode().decode("ascii", "surrogateescape")
+    run = cli("solve", tmp_path / "roads.csv", "--source", source, "--sink", "NA", "--json")
+    assert run.json["value"] == pytest.approx(3.1)
