@@ -60,7 +60,7 @@ def ladder(case: Case) -> str:
                 f"{shown(values[higher])}.\nMend the short cut that failed above. If none did, "
                 "give the set a point strictly inside its cones, which duality needs."
             )
-    return "static = return-arc ≤ affine ≤ adjustable, with the values that the cuts give"
+    return "static = return-arc ≤ affine ≤ adjustable, and the cuts agree"
 
 
 def _rows(case: Case) -> list[Vector]:
