@@ -1,0 +1,20 @@
+// Renders the mathematics, and wakes whichever interactive parts this page has.
+
+import { setUpChecker } from "./checker.js";
+import { setUpExplorer } from "./explorer.js";
+import { setUpKata } from "./kata.js";
+import { showProgress } from "./store.js";
+
+for (const element of document.querySelectorAll(".arithmatex")) {
+  // The text comes wrapped in \( \) or \[ \]. KaTeX would space a typed · as punctuation.
+  const tex = element.textContent.trim().slice(2, -2).replaceAll("·", "\\cdot ");
+  const displayMode = element.tagName === "DIV";
+  katex.render(tex, element, { displayMode, throwOnError: false, strict: "ignore" });
+}
+
+showProgress();
+addEventListener("storage", showProgress);
+addEventListener("pageshow", showProgress);
+document.querySelectorAll(".kata").forEach(setUpKata);
+document.querySelectorAll(".explorer").forEach(setUpExplorer);
+document.querySelectorAll(".checker").forEach(setUpChecker);
