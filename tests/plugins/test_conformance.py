@@ -13,7 +13,7 @@ from sympy import Add, Max, S, sign, sqrt
 
 import armfp
 from armfp.plugin import Parameter, SecondOrderCone, UncertaintySet, auxiliary, dot
-from armfp.testing import assert_conforms, check
+from armfp.testing import _suite, assert_conforms, check
 
 BUNDLED = ["ball-box", "box", "budget", "conic", "ellipsoid", "lmi", "polyhedral", "scenarios"]
 
@@ -274,7 +274,10 @@ MUTANTS = {
 
 
 @pytest.mark.parametrize(("kind", "first", "words"), MUTANTS.values(), ids=MUTANTS)
-def test_wrong_sets_are_rejected(kind, first, words):
+def test_wrong_sets_are_rejected(kind, first, words, monkeypatch):
+    if first in _suite._CHECKS:  # The checks after it would only take time.
+        count = list(_suite._CHECKS).index(first) + 1
+        monkeypatch.setattr(_suite, "_CHECKS", dict(list(_suite._CHECKS.items())[:count]))
     report = check(kind)
     assert report.status == "failed"
     assert report.failures[0].name == first, report

@@ -5,11 +5,14 @@ import os
 import subprocess
 import sys
 import tomllib
+from importlib import import_module
 from pathlib import Path
 
 import pytest
 from support import run_process
 
+import armfp
+from armfp._registry import installed
 from armfp._scaffold import create
 
 # The capacity is 10 + 3ζ₁ − 4ζ₂ on one arc and 10 − 3ζ₁ on the other, with −1 ≤ ζ ≤ 1/2. Apart
@@ -47,8 +50,6 @@ def folder(tmp_path_factory):
 @pytest.fixture
 def run(folder, site, cli, monkeypatch):
     """The command line, with the package installed. `site` forgets it afterwards."""
-    from armfp._registry import installed
-
     monkeypatch.syspath_prepend(folder / "site")
     monkeypatch.setenv("PYTHONPATH", str(folder / "site"))
     monkeypatch.chdir(folder)
@@ -88,10 +89,13 @@ def test_its_kata_joins_the_course(run):
     assert "sympy" not in imports.stderr
 
 
-@pytest.mark.parametrize("path", ["", "../site"], ids=["before installing", "after"])
-def test_its_own_tests_pass(folder, path):
-    options = {"cwd": folder / "armfp-lop-sided", "env": {**os.environ, "PYTHONPATH": path}}
-    assert "2 passed" in python("-m", "pytest", "-q", **options)
+def test_its_own_tests_pass_before_it_is_installed(folder):
+    assert "2 passed" in python("-m", "pytest", "-q", cwd=folder / "armfp-lop-sided")
+
+
+def test_its_tests_may_register_it_once_it_is_installed(run):
+    armfp.register(import_module("armfp_lop_sided"))
+    assert installed().owner("lop-sided").version == "0.1.0"
 
 
 def test_installing_it_never_asks_an_index_for_armfp(tmp_path):
