@@ -1,6 +1,11 @@
-"""Linear and conic programs in floating point: HiGHS for the first, Clarabel for the rest."""
+"""Linear and conic programs in floating point.
+
+HiGHS solves small linear programs, to a vertex. Clarabel solves the conic ones, and large linear
+ones too: on the affine model's degenerate programs its interior-point method is far quicker.
+"""
 
 import math
+import time
 from dataclasses import dataclass
 from enum import Enum
 from typing import Any
@@ -16,6 +21,25 @@ class Outcome(Enum):
     INFEASIBLE = "infeasible"
     UNBOUNDED = "unbounded"
     STOPPED = "stopped"
+
+
+_MOST_SIMPLEX_ENTRIES = 12_000
+_GAP = 1e-10
+_ERROR_SOUGHT = 2e-8
+_ERROR_ALLOWED = 1e-6
+_FEW_ENTRIES = 500  # So few that trying again for the last digits costs nothing.
+# Flow programs are degenerate, and near their optimum Clarabel's own slack variables drift while
+# its point keeps improving. The first tuning damps that drift and does not stop for it.
+_TUNINGS: tuple[dict[str, float], ...] = (
+    {"static_regularization_constant": 1e-6, "tol_feas": 1e-3},
+    {"tol_feas": _GAP},
+    {"tol_feas": 1e-3, "max_step_fraction": 0.9},
+)
+_VERDICTS = {
+    "PrimalInfeasible": Outcome.INFEASIBLE,
+    "DualInfeasible": Outcome.UNBOUNDED,
+    "MaxTime": Outcome.STOPPED,
+}
 
 
 @dataclass(frozen=True)
@@ -36,11 +60,12 @@ class Program:
     matrix: Any
     cones: list[tuple[Cone, int]]
 
-    def solve(self, seconds: float = math.inf, tolerance: float = 1e-10) -> Solution:
+    def solve(self, seconds: float = math.inf) -> Solution:
         """Solve with the engine that suits the cones. The data should be scaled near 1."""
-        if all(cone in (Cone.ZERO, Cone.NONNEGATIVE) for cone, _ in self.cones):
+        linear = all(cone in (Cone.ZERO, Cone.NONNEGATIVE) for cone, _ in self.cones)
+        if linear and self.matrix.nnz <= _MOST_SIMPLEX_ENTRIES:
             return self._by_highs(seconds)
-        return self._by_clarabel(seconds, tolerance)
+        return self._by_clarabel(seconds)
 
     def _by_highs(self, seconds: float) -> Solution:
         from scipy.optimize import linprog
@@ -74,7 +99,29 @@ class Program:
             raise SolverError(f"HiGHS failed ({answer.message}). Rescale the data nearer to 1.")
         return Solution(outcomes[answer.status])
 
-    def _by_clarabel(self, seconds: float, tolerance: float) -> Solution:
+    def _by_clarabel(self, seconds: float) -> Solution:
+        """Try each tuning in turn, and judge its answer by the optimality conditions."""
+        deadline = time.monotonic() + seconds
+        enough = _ERROR_SOUGHT if self.matrix.nnz > _FEW_ENTRIES else _GAP
+        least, best, status = _ERROR_ALLOWED, None, ""
+        for tuning in _TUNINGS:
+            answer = self._call_clarabel(max(deadline - time.monotonic(), 0), tuning)
+            status = str(answer.status).removeprefix("Almost")
+            if status in _VERDICTS:
+                return best or Solution(_VERDICTS[status])
+            solution = Solution(Outcome.OPTIMAL, np.array(answer.x), np.array(answer.z))
+            if (error := self._error(solution)) < least:
+                least, best = error, solution
+            if least <= enough:
+                break
+        if best is None:
+            raise SolverError(
+                f"Clarabel found no accurate answer (its status: {status}). Check that the set is "
+                "bounded and has a point strictly inside its cones, and scale the data nearer to 1."
+            )
+        return best
+
+    def _call_clarabel(self, seconds: float, tuning: dict[str, float]) -> Any:
         import clarabel
         from scipy.sparse import csc_matrix
 
@@ -85,14 +132,13 @@ class Program:
             Cone.SEMIDEFINITE: clarabel.PSDTriangleConeT,
         }
         settings = clarabel.DefaultSettings()
-        settings.verbose = False
+        settings.verbose = settings.chordal_decomposition_enable = False
         settings.time_limit = seconds
-        settings.tol_feas = settings.tol_gap_abs = settings.tol_gap_rel = tolerance
-        settings.reduced_tol_feas = 1e-6
-        settings.reduced_tol_gap_abs = settings.reduced_tol_gap_rel = 1e-6
-        settings.chordal_decomposition_enable = False
+        settings.tol_gap_abs = settings.tol_gap_rel = _GAP
+        for name, value in tuning.items():
+            setattr(settings, name, value)
         width = len(self.objective)
-        answer = clarabel.DefaultSolver(
+        return clarabel.DefaultSolver(
             csc_matrix((width, width)),
             -self.objective,
             csc_matrix(-self.matrix),
@@ -100,17 +146,31 @@ class Program:
             [kinds[cone](size) for cone, size in self.cones],
             settings,
         ).solve()
-        status = str(answer.status).removeprefix("Almost")
-        if status == "Solved":
-            return Solution(Outcome.OPTIMAL, np.array(answer.x), np.array(answer.z))
-        outcomes = {
-            "PrimalInfeasible": Outcome.INFEASIBLE,
-            "DualInfeasible": Outcome.UNBOUNDED,
-            "MaxTime": Outcome.STOPPED,
-        }
-        if status not in outcomes:
-            raise SolverError(
-                f"Clarabel stopped with the status {status}. Check that the set is bounded and "
-                "has a point strictly inside its cones, and rescale the data nearer to 1."
-            )
-        return Solution(outcomes[status])
+
+    def _error(self, solution: Solution) -> float:
+        """The worst of: the point's distance from the cones, the duals' residual, and the gap."""
+        rows, first = self.constants + self.matrix @ solution.point, 0
+        size = max(1.0, abs(solution.point).max())
+        value = self.objective @ solution.point
+        errors = [
+            abs(self.matrix.T @ solution.duals + self.objective).max(),
+            abs(self.constants @ solution.duals - value) / max(1.0, abs(value)),
+        ]
+        for cone, order in self.cones:
+            errors.append(_outside(cone, order, rows[first : first + cone.length(order)]) / size)
+            first += cone.length(order)
+        return float(np.max(errors))
+
+
+def _outside(cone: Cone, order: int, rows: Any) -> float:
+    if not np.isfinite(rows).all():
+        return math.inf
+    if cone is Cone.ZERO:
+        return float(abs(rows).max())
+    if cone is Cone.NONNEGATIVE:
+        return float(-rows.min())
+    if cone is Cone.LORENTZ:
+        return float(np.linalg.norm(rows[1:]) - rows[0])
+    matrix = np.zeros((order, order))
+    matrix[np.tril_indices(order)] = rows / cone.weights(order)
+    return float(-np.linalg.eigvalsh(matrix)[0])

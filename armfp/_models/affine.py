@@ -1,8 +1,9 @@
 """The models with a decision rule: `return-arc`, the paper's, and `affine`.
 
 The affine value lies between the static and the adjustable one, and the whole program is solved
-only if those and some smaller programs leave it open. A rule that sees only some factors gives a
-lower bound. Its shadow prices give an upper bound, and name the factors that are worth adding.
+only if those and some smaller programs leave it open. A rule that uses only some arcs, or sees only
+some factors, gives a lower bound. The shadow prices of one that uses all the arcs give an upper
+bound, and name the factors that are worth adding.
 """
 
 from __future__ import annotations
@@ -25,6 +26,7 @@ from armfp._models.rule import Rule, guaranteed_value
 
 _GAP = 1e-7
 _MOST_ENTRIES_SOLVED_WHOLE = 600
+_BUSY_SHARE = 0.4
 _SECONDS_FOR_THE_WORST_CUT = 20.0
 
 
@@ -66,7 +68,7 @@ def affine(data: Numeric, clock: Clock, information: Information) -> Result:
     try:
         if worst.status == "interrupted":
             raise KeyboardInterrupt
-        _close_gap(state, worst.line.arcs, information, clock)
+        _close_gap(state, list(worst.line.arcs), information, clock)
     except (OutOfTime, KeyboardInterrupt) as stop:
         status = status_of(stop)
     except TooLarge:
@@ -113,28 +115,43 @@ class _Bounds:
         return value, prices
 
 
-def _close_gap(
-    state: _Bounds, cut: tuple[int, ...], information: Information, clock: Clock
-) -> None:
+def _close_gap(state: _Bounds, cut: list[int], information: Information, clock: Clock) -> None:
     data, arcs = state.data, usable_arcs(state.data)
     if state.met:
         return
-    if not has_own_factors(data) or len(arcs) * data.region.dimension <= _MOST_ENTRIES_SOLVED_WHOLE:
-        state.attempt(information.pattern(arcs, np.arange(data.region.dimension)), clock)
+    factors = np.arange(data.region.dimension)
+    if len(arcs) * len(factors) <= _MOST_ENTRIES_SOLVED_WHOLE:
+        state.attempt(information.pattern(arcs, factors), clock)
         return
     factor_of = np.full(data.network.arc_count, -1)
-    factor_of[np.diff(data.matrix.indptr) > 0] = data.matrix.indices
-    factors = np.setdiff1d(factor_of[list(cut)], [-1])
-    while not state.met:
-        value, prices = state.attempt(information.pattern(arcs, factors), clock)
-        # With the unseen factors fixed at 0, seeing them is no help, and the problem is easier.
-        # That eases each capacity by at most α·loss, so the value rises by at most this much:
-        worth = np.where(np.isin(factor_of, factors), 0, prices.clip(0) * data.alpha * data.losses)
-        state.upper = max(min(state.upper, value + worth.sum()), state.lower)
-        wanted = np.setdiff1d(factor_of[worth > 1e-3 * worth.max()], [-1])
-        if not len(wanted):
-            return
-        factors = np.union1d(factors, wanted)
+    if has_own_factors(data):
+        factor_of[np.diff(data.matrix.indptr) > 0] = data.matrix.indices
+        factors = np.setdiff1d(factor_of[cut], [-1])
+    busy = np.intersect1d(arcs, _busy_arcs(data, cut))
+    for used in (busy, arcs) if len(busy) <= _BUSY_SHARE * len(arcs) else (arcs,):
+        while not state.met:
+            value, prices = state.attempt(information.pattern(used, factors), clock)
+            # With the unseen factors fixed at 0, seeing them is no help, and the problem is
+            # easier. That eases a capacity by at most α·loss, which is worth at most this much:
+            unseen = (factor_of >= 0) & ~np.isin(factor_of, factors)
+            worth = np.where(unseen, prices.clip(0) * data.alpha * data.losses, 0)
+            if used is arcs:
+                state.upper = max(min(state.upper, value + worth.sum()), state.lower)
+            if worth.sum() <= _GAP * state.unit:
+                break
+            # Growing by half at least, with the next most promising, keeps the rounds few.
+            count = max(np.count_nonzero(worth > 1e-3 * worth.max()), len(factors) // 2)
+            dearest = np.argsort(-worth, kind="stable")[:count]
+            factors = np.union1d(factors, factor_of[dearest[worth[dearest] > 0]])
+
+
+def _busy_arcs(data: Numeric, cut: list[int]) -> Any:
+    """The arcs of a few telling max flows. On a large network they are often all a rule needs."""
+    robust = data.robust(data.alpha)
+    relieved = robust.copy()
+    relieved[cut] = data.nominal[cut]
+    flows = [max_flow(data.network, each).flows for each in (robust, relieved, data.nominal)]
+    return np.flatnonzero(sum(flows))
 
 
 def _constant_rule(data: Numeric, flow: Flow) -> Rule:

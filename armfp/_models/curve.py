@@ -4,21 +4,15 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
-from armfp._algebra import Inexact, tidy
-from armfp._engines.flow import max_flow
+from armfp._algebra import Inexact
 from armfp._errors import InputError
-from armfp._models.adjustable import worst_cut
-from armfp._models.capacities import Capacities
-from armfp._models.clock import Clock, OutOfTime, Progress, status_of
-from armfp._models.cuts import Line, cut_line, finite_cuts, is_small, order
-from armfp._models.envelope import Touch, lower_envelope
+from armfp._models.clock import Clock, Progress
 from armfp._models.ladder import Arithmetic, choice
-from armfp._models.result import Cut, exact_or_none, exact_text, finite_or_none, named_cut
-from armfp._numbers import Number
+from armfp._models.result import Cut, exact_text, finite_or_none, named_cut
+from armfp._models.tracer import Tracer
 from armfp._problem import Problem
 
 if TYPE_CHECKING:
@@ -59,15 +53,15 @@ class Curve:
         method: How the cuts and their lines were found, in words.
     """
 
-    def __init__(self, tracer: _Tracer) -> None:
+    def __init__(self, tracer: Tracer) -> None:
         self.model = tracer.model
         self.status = tracer.status
         self.alpha_max = float(tracer.limit)
-        self.pieces = tracer.pieces()
-        self.solves = tracer.solves
+        self.pieces = _pieces(tracer)
+        self.solves = len(tracer.met)
         self.method = tracer.method
         self._problem = tracer.data.problem
-        lines = tracer.met if tracer.listed is None else [line for line, _ in tracer.listed]
+        lines = tracer.listed or tracer.met
         self._lines = sorted({(float(line.intercept), -float(line.loss)) for line in lines})
 
     @property
@@ -104,9 +98,9 @@ class Curve:
 
     def plot(self, path: str | PathLike[str] | None = None) -> Any:
         """Draw the cuts' lines and their lower envelope. Returns the matplotlib figure."""
-        from armfp._views.curve_plot import plot_curve
+        from armfp._views.curve_plot import plot_curves
 
-        return plot_curve(self, path)
+        return plot_curves([self], path)
 
     def __repr__(self) -> str:
         return f"<Curve {self.model}: {len(self.pieces)} pieces, {self.status}>"
@@ -152,113 +146,27 @@ def curve(
     """
     model = choice(model, ("static", "adjustable"), "curve model")
     arithmetic, clock = Arithmetic(problem), Clock(model, time_limit, progress)
-    # A network too large for the exact engine still gets exact lines, since a cut has few arcs.
-    solver = arithmetic.exact if arithmetic.suits_exact(model) else arithmetic.numeric
     try:
-        return Curve(_Tracer(solver, arithmetic.exact, model, clock))
+        return Curve(Tracer(arithmetic, arithmetic.exact, model, clock))
     except Inexact:
-        return Curve(_Tracer(arithmetic.numeric, arithmetic.numeric, model, clock))
+        return Curve(Tracer(arithmetic, arithmetic.numeric, model, clock))
 
 
-class _Tracer:
-    """Finds minimum cuts in the arithmetic of `solver`, and their lines in that of `data`."""
-
-    def __init__(self, solver: Capacities, data: Capacities, model: str, clock: Clock) -> None:
-        self.solver, self.data, self.model, self.clock = solver, data, model, clock
-        self.met: list[Line] = []
-        self.starts: list[Touch] = []
-        self.status = "optimal"
-        self.limit = self._limit()
-        try:
-            zero = data.number(0)
-            first, last = (Touch(alpha, self._lowest_at(alpha)) for alpha in (zero, self.limit))
-            lower_envelope(first, last, self._lowest_at, self.starts)
-        except (OutOfTime, KeyboardInterrupt) as stop:
-            self.status = status_of(stop)
-
-    @property
-    def solves(self) -> int:
-        return len(self.met)
-
-    @property
-    def method(self) -> str:
-        if isinstance(self.limit, float):
-            return "cuts and lines in floating point"
-        return (
-            "exact" if self.solver is self.data else "exact lines of cuts found in floating point"
+def _pieces(tracer: Tracer) -> list[Piece]:
+    ends = [touch.alpha for touch in tracer.starts[1:]]
+    ends += [tracer.limit] if tracer.status == "optimal" else []
+    pieces = []
+    for touch, end in zip(tracer.starts, ends, strict=False):
+        start, line = touch.alpha, touch.line
+        # By Theorem 6, one inner point has the minimum cuts of the whole piece.
+        inner = (start + end) / 2 if float(end) < math.inf else 2 * start + 1
+        numbers = {"start": start, "end": end, "intercept": line.intercept, "slope": 0 - line.loss}
+        all_cuts = tracer.minimum_cuts(inner)
+        cut = all_cuts[0] if all_cuts else named_cut(tracer.data.network, line.side, line.arcs)
+        exact = None if isinstance(start, float) else numbers
+        floats = {name: float(number) for name, number in numbers.items()}
+        at_start = tracer.minimum_cuts(start)
+        pieces.append(
+            Piece(**floats, cut=cut, exact=exact, all_cuts=all_cuts, cuts_at_start=at_start)
         )
-
-    def _limit(self) -> Number:
-        limit, arc = self.solver.limit
-        if arc is None:
-            return self.data.number(math.inf)
-        if limit == 0:
-            raise InputError(self.solver.describe_limit("there is no curve to draw"))
-        if self.solver is self.data:
-            return limit
-        return tidy(self.data.number(self.data.network.capacities[arc]) / self.data.loss(arc))
-
-    def _line(self, side: Any, arcs: Any) -> Line:
-        return cut_line(self.data, side, arcs, together=self.model == "adjustable")
-
-    def _lowest_at(self, alpha: Number) -> Line:
-        self.clock.seconds_left()
-        solver, alpha = self.solver, self.solver.number(alpha)
-        if float(alpha) == math.inf:  # Far out, only the slopes count.
-            solver, alpha = solver.without_nominal(), solver.number(1)
-        if self.model == "static":
-            flow = max_flow(solver.network, solver.robust(alpha))
-            self.met.append(self._line(flow.source_side, flow.cut_arcs))
-        else:
-            worst = worst_cut(solver, alpha, self.clock)
-            if worst.status != "optimal":
-                raise OutOfTime if worst.status == "time-limit" else KeyboardInterrupt
-            self.met.append(self._line(worst.line.side, worst.line.arcs))
-        return self.met[-1]
-
-    @cached_property
-    def listed(self) -> list[tuple[Line, list[list[int]]]] | None:
-        """On a small network, each cut's line and the source sides that share it."""
-        if not is_small(self.data.network) or self.status != "optimal":
-            return None
-        cuts = finite_cuts(self.data.network)
-        return [(self._line(sides[0], arcs), sides) for arcs, sides in cuts.items()]
-
-    def _cuts_through(self, line: Line, alpha: Number) -> list[Cut] | None:
-        """All the cuts whose lines meet `line` at α."""
-        if self.listed is None:
-            return None
-        at = float(alpha)
-        height = float(line.intercept) - at * float(line.loss)
-        cuts = [
-            named_cut(self.data.network, side, other.arcs)
-            for other, sides in self.listed
-            if other.is_near(at, height) and order(other, line, alpha) == 0
-            for side in sides
-        ]
-        return sorted(cuts, key=lambda cut: (len(cut.source_side), cut.source_side))
-
-    def pieces(self) -> list[Piece]:
-        ends = [touch.alpha for touch in self.starts[1:]]
-        ends += [self.limit] if self.status == "optimal" else []
-        pieces = []
-        for touch, end in zip(self.starts, ends, strict=False):
-            start, line = touch.alpha, touch.line
-            # By Theorem 6, one inner point has the minimum cuts of the whole piece.
-            inner = (start + end) / 2 if float(end) < math.inf else 2 * start + 1
-            numbers = {
-                "start": start,
-                "end": end,
-                "intercept": line.intercept,
-                "slope": 0 - line.loss,
-            }
-            pieces.append(
-                Piece(
-                    **{name: float(number) for name, number in numbers.items()},
-                    cut=named_cut(self.data.network, line.side, line.arcs),
-                    exact=None if exact_or_none(start) is None else numbers,
-                    all_cuts=self._cuts_through(line, inner),
-                    cuts_at_start=self._cuts_through(line, start),
-                )
-            )
-        return pieces
+    return pieces

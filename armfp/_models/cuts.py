@@ -15,7 +15,8 @@ from armfp._models.capacities import Capacities
 from armfp._network import Network
 from armfp._numbers import Column, Number, as_list
 
-MOST_LISTED_INNER_NODES = 10
+_MOST_LISTED_INNER_NODES = 10
+_MOST_LISTED_ARCS = 2000
 _TIE = 1e-9
 
 
@@ -35,10 +36,11 @@ class Line:
     def _floats(self) -> tuple[float, float]:
         return float(self.intercept), float(self.loss)
 
-    def is_near(self, alpha: float, height: float) -> bool:
-        """A quick test that spares most lines an exact comparison."""
+    def span(self, alpha: float) -> tuple[float, float]:
+        """Floats on either side of the line at α, which spare most lines an exact comparison."""
         intercept, loss = self._floats
-        return abs(intercept - alpha * loss - height) <= 1e-6 * (intercept + abs(height))
+        height, margin = intercept - alpha * loss, 1e-6 * (intercept + abs(alpha * loss))
+        return height - margin, height + margin
 
 
 def cut_line(data: Capacities, side: Column, arcs: Iterable[int], *, together: bool) -> Line:
@@ -59,17 +61,30 @@ def _total(data: Capacities, numbers: list[Number]) -> Number:
 
 def order(first: Line, second: Line, alpha: Number) -> int:
     """The sign of first − second at α. In floating point, nearly equal lines tie."""
-    difference = first.at(alpha) - second.at(alpha)
+    difference = (first.intercept - second.intercept) - alpha * (first.loss - second.loss)
     if not isinstance(difference, float):
-        return sign(sympy.expand(difference))
+        return sign(difference)
     size = max(abs(x) for line in (first, second) for x in (line.intercept, line.at(alpha)))
     return 0 if abs(difference) <= _TIE * size else 1 if difference > 0 else -1
+
+
+def lowest(lines: list[Line], alpha: Number) -> list[Line]:
+    """All the lines that are least at α."""
+    at = float(alpha)
+    spans = [line.span(at) for line in lines]
+    ceiling = min(high for _, high in spans)
+    first, *others = (line for line, (low, _) in zip(lines, spans, strict=True) if low <= ceiling)
+    least = [first]
+    for line in others:
+        if (comparison := order(line, least[0], alpha)) <= 0:
+            least = [line] if comparison < 0 else [*least, line]
+    return least
 
 
 def is_small(network: Network) -> bool:
     """Whether there are few enough cuts to list them all."""
     inner = len(network.nodes) - len(network.sources) - len(network.sinks)
-    return inner <= MOST_LISTED_INNER_NODES
+    return inner <= _MOST_LISTED_INNER_NODES and network.arc_count <= _MOST_LISTED_ARCS
 
 
 def finite_cuts(network: Network) -> dict[tuple[int, ...], list[list[int]]]:

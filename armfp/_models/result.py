@@ -79,7 +79,8 @@ class Result:
     ) -> None:
         self.model = model
         self.status = status
-        self.bounds = bounds or (float(flow.value), float(flow.value))
+        lower, upper = bounds or (flow.value, flow.value)
+        self.bounds = (float(lower), float(upper))
         self.value = self.bounds[0]
         self.exact = exact_or_none(flow.value) if status == "optimal" else None
         self.method = method
@@ -154,6 +155,7 @@ class Result:
         return {
             "model": self.model,
             "robust": self.robust,
+            "warning": None if self.robust else "not robust: this flow is not guaranteed",
             "status": self.status,
             "value": self.value,
             "exact": exact_text(self.exact),

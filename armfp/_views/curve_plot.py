@@ -16,18 +16,15 @@ _MOST_LINES = 40
 _MOST_LABELS = 8
 
 
-def plot_curve(curve: Curve, path: str | PathLike[str] | None) -> Any:
-    figure = new_figure(8, 5)
-    axes = figure.subplots()
-    unfinished = "" if curve.status == "optimal" else " (incomplete)"
-    axes.set(
-        xlabel="α",
-        ylabel="maximum flow",
-        title=f"{curve._problem.name}, {curve.model}: the least of the cuts' lines{unfinished}",
-    )
-    axes.spines[["top", "right"]].set_visible(False)
-    if curve.pieces:
-        _draw(axes, curve)
+def plot_curves(curves: list[Curve], path: str | PathLike[str] | None) -> Any:
+    figure = new_figure(7.5 * len(curves), 5)
+    for axes, curve in zip(figure.subplots(1, len(curves), squeeze=False)[0], curves, strict=True):
+        unfinished = "" if curve.status == "optimal" else " (incomplete)"
+        title = f"{curve._problem.name}, {curve.model}: the least of the cuts' lines{unfinished}"
+        axes.set(xlabel="α", ylabel="maximum flow", title=title)
+        axes.spines[["top", "right"]].set_visible(False)
+        if curve.pieces:
+            _draw(axes, curve)
     return finish(figure, path)
 
 

@@ -80,7 +80,7 @@ def decimal(number: float, digits: int = 8) -> str:
 
 
 def both_forms(number: float, exact: Any, digits: int = 8) -> str:
-    """`8 - sqrt(2) ≈ 6.5857864`, `9/10 = 0.9` or `5`; only the decimal if there is no short form."""
+    """`8 - sqrt(2) ≈ 6.5857864`, `9/10 = 0.9` or `5`; only the decimal if no form is short."""
     shown, form = decimal(number, digits), str(exact)
     if exact is None or exact.is_infinite or form == shown or len(form) > _LONGEST_EXACT_FORM:
         return shown

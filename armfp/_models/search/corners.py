@@ -5,6 +5,7 @@ is a lower bound. The worst corner's minimum cut gives a plane that touches Z an
 off, unless the bound is attained. Each cut is met at most once, so the search ends.
 """
 
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -14,12 +15,13 @@ from scipy.spatial import HalfspaceIntersection, QhullError
 
 from armfp._models.search.state import Search
 
-MOST_FACTORS = 6
+MOST_FACTORS = 12
+_MOST_FACTORS_TO_CUT = 6  # Beyond this, only the corners of the bounding box are tried.
 _THIN = 1e-7
 
 
 def cut_corners(search: Search) -> None:
-    """Returns unfinished if Z is unbounded, or too flat for its corners to be found."""
+    """Returns unfinished if Z is unbounded, too flat, or in too many dimensions."""
     data, alpha = search.data, search.alpha
     size = data.region.dimension
     normals = np.vstack([np.eye(size), -np.eye(size)])
@@ -41,7 +43,8 @@ def cut_corners(search: Search) -> None:
         flow, line = search.flow(np.maximum(capacities, 0))
         return flow.value, line.arcs
 
-    while not search.finished and (corners := _corners(normals, limits, widths)) is not None:
+    corners = np.array(list(product(*zip(limits[:size], -limits[size:], strict=True))))
+    while corners is not None:
         keys = [(np.round(corner / widths, 11) + 0.0).tobytes() for corner in corners]
         with np.errstate(invalid="ignore"):
             known.update(
@@ -49,20 +52,19 @@ def cut_corners(search: Search) -> None:
             )
         search.raise_lower(min(known[key][0] for key in keys))
         cuts = {arcs for value, arcs in map(known.__getitem__, keys) if not search.beaten(value)}
-        if cuts <= tried:  # Each plane is in place, so only rounding keeps the bounds apart.
-            if search.lower >= search.upper * (1 - 1e-7):
-                search.raise_lower(search.upper)
+        if cuts <= tried and search.lower >= search.upper * (1 - 1e-7):
+            search.raise_lower(search.upper)  # Each plane is in place; only rounding is left.
+        if search.finished or cuts <= tried or size > _MOST_FACTORS_TO_CUT:
             return
         for arcs in sorted(cuts - tried):
             normals = np.vstack([normals, search.fall(np.array(arcs)).toarray()])
             limits = np.append(limits, search.joint_loss(arcs))
         tried |= cuts
+        corners = _corners(normals, limits, widths)
 
 
 def _corners(normals: Any, limits: Any, widths: Any) -> Any:
     """The corners of {ζ : normals·ζ ≤ limits}, or None if it is too flat."""
-    if len(widths) == 1:
-        return np.array([[limits[0]], [-limits[1]]])
     lengths = np.linalg.norm(normals * widths, axis=1)
     planes = np.column_stack([normals * widths, -limits])[lengths > 0] / lengths[lengths > 0, None]
     # The centre of the largest ball inside serves as the inner point that Qhull needs.

@@ -1,0 +1,122 @@
+"""Each way of finding the worst cut, against the list of all cuts."""
+
+import numpy as np
+import oracles
+import pytest
+
+import armfp
+from armfp._engines import milp
+from armfp._models import cuts
+from armfp._models.search import corners, strategy
+from armfp._models.search.state import Search
+
+
+@pytest.fixture
+def searching(monkeypatch):
+    """Search even small networks, and with no lucky start, so that each method must do its work."""
+    monkeypatch.setattr(cuts, "_MOST_LISTED_INNER_NODES", -1)
+    monkeypatch.setattr(Search, "descend", lambda *_: None)
+
+
+def methods_that_agree(problems):
+    methods = set()
+    for problem in problems:
+        result = armfp.solve(armfp.load(problem), "adjustable")
+        assert result.status == "optimal"
+        assert result.value == pytest.approx(oracles.value(problem, "adjustable"), rel=1e-7)
+        oracles.assert_certified(result.to_dict(), *oracles.terminals(problem))
+        methods.add(result.method.split()[0])
+    return methods
+
+
+@pytest.mark.parametrize("name", ["ellipsoid", "budget", "ball-box"])
+def test_tangent_cuts(name, searching):
+    problems = [
+        oracles.contested_problem(k, name, layers=2 + (name != "ball-box")) for k in range(8)
+    ]
+    assert "mixed-integer" in methods_that_agree(problems)
+
+
+@pytest.mark.parametrize("name", oracles.SETS)
+def test_corners(name, searching):
+    assert "corners" in methods_that_agree(
+        oracles.random_problem(k, name, nodes=8) for k in range(6)
+    )
+
+
+@pytest.mark.parametrize(("name", "factors"), [("ellipsoid", None), ("box", 8), ("polyhedral", 3)])
+def test_branch_and_bound(name, factors, searching, monkeypatch):
+    monkeypatch.setattr(corners, "MOST_FACTORS", 0)
+    monkeypatch.setattr(strategy, "own_factor_sizes", lambda _: None)
+    problems = [oracles.random_problem(k, name, nodes=8, factors=factors) for k in range(8)]
+    assert "branch" in methods_that_agree(problems)
+
+
+def test_arcs_that_share_a_factor_do_not_count_as_independent(searching):
+    problems = [oracles.random_problem(k, "ellipsoid", nodes=7, factors=8) for k in range(6)]
+    for problem in problems:
+        rows = [[(arc % 8 == k) * (-1) ** (arc // 8) for k in range(8)] for arc in range(99)]
+        problem["uncertainty"].update(factors=rows[: len(problem["arcs"])], alpha=3.5)
+    assert "mixed-integer" not in methods_that_agree(problems)
+
+
+@pytest.mark.parametrize(("name", "factors"), [("box", 8), ("ellipsoid", 7), ("budget", 1)])
+def test_other_numbers_of_factors(name, factors, searching):
+    assert methods_that_agree(oracles.random_problem(k, name, factors=factors) for k in range(3))
+
+
+def test_a_flat_set(searching):
+    problems = [oracles.random_problem(k, "scenarios", nodes=7) for k in range(4)]
+    for problem in problems:
+        problem["uncertainty"]["points"] = oracles.POINTS["points"][:2]
+    assert methods_that_agree(problems)
+
+
+@pytest.mark.parametrize("name", ["ellipsoid", "budget"])
+def test_undirected_edges(name, monkeypatch):
+    for seed in range(4):
+        problem = armfp.load(oracles.contested_problem(seed, name), undirected=True)
+        listed = armfp.solve(problem, "adjustable")
+        with monkeypatch.context() as patch:
+            patch.setattr(cuts, "_MOST_LISTED_INNER_NODES", -1)
+            assert armfp.solve(problem, "adjustable").value == pytest.approx(listed.value)
+
+
+def test_twelve_nodes_are_exact_and_thirteen_agree():
+    problem = oracles.random_problem(1, "ellipsoid", nodes=12, density=0.3)
+    result = armfp.solve(armfp.load(problem), "adjustable")
+    assert float(result.exact) == pytest.approx(oracles.value(problem, "adjustable"))
+    nominal = [arc["capacity"] for arc in problem["arcs"]]
+    moves = problem["uncertainty"]["alpha"] * oracles.factor_matrix(problem)
+    assert np.linalg.norm(result.worst_case) == pytest.approx(1)
+    assert result.capacities == pytest.approx(nominal + moves @ result.worst_case)
+    assert methods_that_agree([oracles.random_problem(1, "ellipsoid", nodes=13, density=0.3)])
+
+
+def test_a_slow_program_moves_to_a_child_process(searching, monkeypatch):
+    monkeypatch.setattr(milp, "_QUICK_SECONDS", 0.0)
+    problem = oracles.contested_problem(0, "budget")
+    assert methods_that_agree([problem]) == {"mixed-integer"}
+
+
+@pytest.mark.parametrize("model", ["adjustable", "affine", "return-arc"])
+@pytest.mark.parametrize("layers", [2, 4])
+def test_a_stopped_solve_gives_bounds(model, layers):
+    problem = armfp.load(oracles.contested_problem(0, "ellipsoid", layers))
+    truth = armfp.solve(problem, model).value
+    result = armfp.solve(problem, model, time_limit=0)
+    assert (result.status, result.exact, result.value) == ("time-limit", None, result.bounds[0])
+    assert result.bounds[0] - 1e-6 <= truth <= result.bounds[1] + 1e-6
+    assert "between" in str(result)
+
+
+@pytest.mark.parametrize("model", ["adjustable", "affine"])
+@pytest.mark.parametrize("layers", [2, 4])
+def test_ctrl_c_gives_bounds(model, layers):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    problem = armfp.load(oracles.contested_problem(0, "ellipsoid", layers))
+    result = armfp.solve(problem, model, progress=interrupt)
+    assert result.status == "interrupted"
+    assert result.bounds[0] <= armfp.solve(problem, model).value <= result.bounds[1] + 1e-6

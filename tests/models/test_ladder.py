@@ -1,0 +1,124 @@
+"""Properties that tie the models together, and their edge cases."""
+
+import copy
+from itertools import pairwise
+
+import numpy as np
+import oracles
+import pytest
+
+import armfp
+
+MODELS = ["static", "return-arc", "affine", "adjustable", "nominal", "best-case"]
+KINDS = [(name, 3) for name in oracles.SETS] + [(name, None) for name in oracles.ANY_DIMENSION]
+
+
+def ladder(problem):
+    comparison = armfp.compare(armfp.load(problem))
+    return [comparison[model].value for model in MODELS]
+
+
+def one_arc(uncertainty, capacity=10):
+    arcs = [{"from": "s", "to": "t", "capacity": capacity}]
+    return {"source": "s", "sink": "t", "arcs": arcs, "uncertainty": uncertainty}
+
+
+@pytest.mark.parametrize(("name", "factors"), KINDS)
+@pytest.mark.parametrize("seed", range(3))
+def test_the_ladder_is_in_order(seed, name, factors):
+    problem = oracles.random_problem(seed, name, factors=factors)
+    values = ladder(problem)
+    assert all(low <= high + 1e-6 for low, high in pairwise(values))
+    assert values[:2] == pytest.approx([oracles.value(problem, "static")] * 2, abs=1e-6)
+    assert values[3] == pytest.approx(oracles.value(problem, "adjustable"), abs=1e-6)
+
+
+@pytest.mark.parametrize(("name", "factors"), KINDS)
+@pytest.mark.parametrize("scale", [1e-6, 1e9])
+def test_values_scale_with_the_capacities(scale, name, factors):
+    problem = oracles.random_problem(7, name, factors=factors)
+    scaled = copy.deepcopy(problem)
+    for arc in scaled["arcs"]:
+        arc.update({key: arc[key] * scale for key in ("capacity", "deviation") if key in arc})
+    if factors:
+        scaled["uncertainty"]["factors"] = (oracles.factor_matrix(problem) * scale).tolist()
+    assert np.array(ladder(scaled)) / scale == pytest.approx(ladder(problem), rel=1e-6)
+
+
+@pytest.mark.parametrize(("name", "factors"), KINDS)
+@pytest.mark.parametrize("model", ["static", "best-case", "adjustable"])
+def test_both_arithmetics_give_the_same_certified_answer(model, name, factors):
+    problem = armfp.load(oracles.random_problem(4, name, factors=factors))
+    exact, compiled = (armfp.solve(problem, model, engine=e) for e in ("exact", "compiled"))
+    assert (exact.value, exact.alpha_max) == pytest.approx((compiled.value, compiled.alpha_max))
+    for result in (exact, compiled):
+        oracles.assert_certified(result.to_dict(), problem.sources, problem.sinks)
+
+
+@pytest.mark.parametrize("name", ["ellipsoid", "budget"])
+@pytest.mark.parametrize("size", [1e12, "inf"])
+def test_a_vast_arc_in_series_changes_nothing(name, size):
+    problem = oracles.random_problem(5, name, factors=None)
+    feed = {"from": "s", "to": "0", "capacity": size, "deviation": 1e11}
+    fed = {**problem, "source": "s", "arcs": [*problem["arcs"], feed]}
+    assert ladder(fed) == pytest.approx(ladder(problem), rel=1e-6)
+
+
+def test_zones_pass_no_flow_in_any_model():
+    problem = oracles.random_problem(6, "ellipsoid", factors=None)
+    detour = [{"from": u, "to": v, "capacity": 9, "deviation": 1} for u, v in ("0z", "z5")]
+    zoned = {**problem, "zones": ["0", "z"], "arcs": problem["arcs"] + detour}
+    assert ladder(zoned) == pytest.approx(ladder(problem), rel=1e-6)
+
+
+def test_a_set_open_only_where_capacities_rise():
+    problem = armfp.load(one_arc({"set": "polyhedral", "factors": [[1]], "D": [[-1]], "d": [1]}))
+    comparison = armfp.compare(problem)
+    assert [comparison[model].value for model in MODELS[:5]] == pytest.approx([9, 9, 9, 9, 10])
+    assert "unbounded" in comparison.skipped["best-case"]
+
+
+def test_a_set_without_zero_can_beat_the_nominal_flow():
+    problem = one_arc({"set": "scenarios", "factors": [[1]], "points": [[2], [3]]})
+    assert ladder(problem) == pytest.approx([12, 12, 12, 12, 10, 13])
+    assert armfp.solve(armfp.load(problem)).to_dict()["alpha_max"] is None
+
+
+@pytest.mark.parametrize("name", oracles.SETS)
+def test_at_alpha_zero_all_models_agree(name):
+    problem = oracles.random_problem(8, name)
+    problem["uncertainty"]["alpha"] = 0
+    assert ladder(problem) == pytest.approx([oracles.value(problem, "static")] * 6)
+
+
+def test_no_path_means_no_flow_in_any_model():
+    problem = armfp.from_arrays(
+        ["s", "t"], ["a", "a"], [1, 1], source="s", sink="t", deviation="50%"
+    )
+    values = [result.value for result in armfp.compare(problem).results.values()]
+    assert values == pytest.approx([0] * 6, abs=1e-9)
+
+
+@pytest.mark.parametrize("engine", ["exact", "compiled"])
+def test_alpha_max_is_accepted_as_printed_and_no_further(engine):
+    problem = armfp.load(one_arc({"factors": [[6]]}))
+    limit = armfp.solve(problem).alpha_max
+    assert armfp.solve(problem.with_alpha(limit), engine=engine).value == 0
+    with pytest.raises(armfp.InputError, match=r"s → t.*alpha_max = 1\.666666667"):
+        armfp.solve(problem.with_alpha("1.6667"), engine=engine)
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"model": "afine"}, 'Did you mean "affine"'),
+        ({"time_limit": -1}, "time limit"),
+        ({"adapt": [0]}, "do not apply to static"),
+        ({"model": "affine", "adapt": [("1", "7")]}, "not an arc"),
+        ({"model": "affine", "sees": [12]}, "from 0 to 11"),
+        ({"model": "affine", "engine": "exact"}, "no exact answer"),
+    ],
+)
+def test_bad_options_are_explained(options, words):
+    with pytest.raises(armfp.InputError, match=words):
+        armfp.solve(armfp.load("example1"), **options)

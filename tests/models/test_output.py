@@ -1,0 +1,106 @@
+"""What people see: tables, JSON, notebooks, pictures and awkward consoles."""
+
+import json
+import os
+import subprocess
+import sys
+
+import oracles
+import pytest
+from support import run_process
+
+import armfp
+
+NAMES = ["[bold]a[/bold]", "$x^$", "<b>007</b>", "Köln"]
+
+
+@pytest.fixture
+def odd_names(tmp_path):
+    arcs = [
+        {"from": u, "to": v, "capacity": 2, "deviation": 1}
+        for u, v in zip(NAMES, NAMES[1:], strict=False)
+    ]
+    file = tmp_path / "odd.json"
+    file.write_text(json.dumps({"format": 1, "source": NAMES[0], "sink": NAMES[-1], "arcs": arcs}))
+    return file
+
+
+def test_json_of_a_solve(cli):
+    report = cli("solve", "example1", "--model", "adjustable", "--json").json
+    assert (report["model"], report["status"], report["exact"]) == (
+        "adjustable",
+        "optimal",
+        "8 - sqrt(2)",
+    )
+    assert report["bounds"] == [report["value"]] * 2 and len(report["worst_case"]) == 12
+    assert [(arc["from"], arc["to"]) for arc in report["arcs"]][-2:] == [("6", "4"), ("6", "7")]
+    oracles.assert_certified(report, ["1"], ["7"])
+
+
+def test_json_of_a_rule_is_the_rule(cli):
+    report = cli("solve", "example1", "--model", "affine", "--json").json
+    rule, zeta = report["rule"], report["worst_case"]
+    for arc, base, row in zip(report["arcs"], rule["x0"], rule["Y"], strict=True):
+        flow = base + sum(y * zeta[k] for y, k in zip(row, rule["factors"], strict=True))
+        assert arc["flow"] == pytest.approx(flow, abs=1e-6)
+
+
+def test_best_case_is_labelled_wherever_it_shows(cli, tmp_path):
+    result = armfp.solve(armfp.load("example1"), "best-case")
+    shown = [str(result), repr(result), result._repr_html_(), result._repr_latex_()]
+    shown += [result.plot().axes[0].get_title(), json.dumps(result.to_dict())]
+    shown += [line for line in cli("compare", "example1").out.splitlines() if "best-case" in line]
+    assert len(shown) == 7 and all("not robust" in text for text in shown)
+    assert result.to_dict()["robust"] is False
+
+
+def test_compare_says_what_robustness_costs(cli):
+    assert "Robustness costs 3, which is 37.5%" in cli("compare", "example1").out
+    report = cli("compare", "example1", "--json").json
+    assert report["gain_from_adapting"] == pytest.approx(3 - 2**0.5)
+
+
+def test_a_long_list_is_cut_to_the_bottleneck():
+    capacities = [1 if k == 250 else 9 for k in range(500)]
+    problem = armfp.from_arrays(range(500), range(1, 501), capacities, source=0, sink=500)
+    lines = str(armfp.solve(problem)).splitlines()
+    assert len(lines) < 15 and [line.split()[:2] for line in lines if line.endswith("  cut")] == [
+        ["250", "251"]
+    ]
+
+
+@pytest.mark.parametrize("command", ["solve", "compare", "curve"])
+def test_names_show_as_typed(command, odd_names, cli, tmp_path):
+    run = cli(command, odd_names, "--plot", tmp_path / "picture.svg")
+    assert run.status == 0 and NAMES[0] in run.out and NAMES[-1] in run.out
+    picture = (tmp_path / "picture.svg").read_text(encoding="utf-8")
+    assert "<svg" in picture and (command == "curve" or "$x^$" in picture)
+
+
+def test_names_cannot_mark_up_a_page_or_drive_a_terminal():
+    result = armfp.solve(armfp.from_arrays(["<b>"], ["\x1b[2J"], [1], source="<b>", sink="\x1b[2J"))
+    assert "<b>" not in result._repr_html_() and "&lt;b&gt;" in result._repr_html_()
+    assert "\x1b" not in str(result) and r"\x1b[2J" in str(result)
+
+
+@pytest.mark.parametrize(("name", "words"), [("x.bmp", ".png"), ("absent/x.png", "folder")])
+def test_a_bad_picture_name_is_refused_before_solving(name, words, cli, tmp_path):
+    run = cli("solve", "example1", "--plot", tmp_path / name)
+    assert (run.status, run.out) == (2, "") and words in run.err
+
+
+def test_a_stopped_solve_exits_3(cli):
+    run = cli("solve", "example1", "--model", "affine", "--time-limit", 0, "--json")
+    assert (run.status, run.json["status"]) == (3, "time-limit")
+
+
+def test_an_ascii_console():
+    run = run_process("compare", "example1", env={**os.environ, "PYTHONIOENCODING": "ascii"})
+    assert run.returncode == 0 and "fits every zeta" in run.stdout
+
+
+def test_a_closed_pipe_gives_no_traceback():
+    command = [sys.executable, "-m", "armfp", "solve", "example1", "--json"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert process.stderr.read() == b""
