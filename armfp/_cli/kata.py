@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import gc
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -52,7 +55,7 @@ def init(
         print_json({"workspace": str(workspace.root), **asdict(changes)})
         return
     say(
-        f"{folder} has {len(katas)} katas. Files added: {len(changes.added)}; "
+        f"The workspace has {len(katas)} katas. Files added: {len(changes.added)}; "
         f"brought up to date: {len(changes.refreshed)}; yours, and kept: {len(changes.kept)}."
     )
     if "pytest.ini" in changes.kept:
@@ -87,10 +90,12 @@ def show(name: NameOrNext = None) -> None:
 
 def check(names: Names = None, seed: Seed = None, as_json: Json = False) -> None:
     """Grade your answers."""
-    from armfp.kata._display import say, show_report, show_standing
+    with _without_garbage_collection():
+        from armfp.kata._catalogue import bundled
+        from armfp.kata._display import say, show_report, show_standing
 
-    workspace, katas = _workspace(), named_katas(names)
-    reports = workspace.check(katas, seed=seed)
+        workspace, katas = _workspace(), named_katas(names)
+        reports = workspace.check(katas, seed=seed)
     if as_json:
         print_json({"katas": [_describe(r.kata, workspace) | r.as_json() for r in reports]})
     else:
@@ -102,8 +107,14 @@ def check(names: Names = None, seed: Seed = None, as_json: Json = False) -> None
                     f"  Seed {report.seed}. For a hint: armfp kata hint {report.kata.name}", "aside"
                 )
                 say()
-        if not names or all(report.status == "passed" for report in reports):
-            show_standing(all_katas() if names else katas, workspace)
+        if not names:
+            show_standing(katas, workspace)
+        elif all(report.status == "passed" for report in reports):
+            # Looking for plugins' katas takes time, so it waits until the bundled ones are done.
+            if following := workspace.next_kata(bundled()):
+                say(f"Next: armfp kata show {following.name}")
+            else:
+                show_standing(all_katas(), workspace)
     if any(report.status != "passed" for report in reports):
         raise typer.Exit(Status.FAILED)
 
@@ -208,6 +219,16 @@ def named_katas(names: list[str] | None) -> list[Kata]:
     from armfp.kata._catalogue import find
 
     return list(dict.fromkeys(map(find, names))) if names else all_katas()
+
+
+@contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """A check is mostly imports, whose objects all stay: searching them is wasted time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
 
 
 def _workspace_if_any() -> Workspace | None:

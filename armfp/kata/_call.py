@@ -131,7 +131,7 @@ def close(value: object, expected: object) -> bool:
     x, y = _real(value), _real(expected)
     if x is not None and y is not None:
         return math.isclose(x, y, rel_tol=_TOLERANCE, abs_tol=_TOLERANCE)
-    return _members(value) is None and bool(value == expected)
+    return type(value) is type(expected) and bool(value == expected)
 
 
 def show(value: object) -> str:

@@ -7,6 +7,7 @@ process takes over the rest. This guards against accidents. It is not a security
 from __future__ import annotations
 
 import faulthandler
+import gc
 import json
 import multiprocessing
 import os
@@ -90,6 +91,7 @@ def _preload(reports: list[Report]) -> None:
         for module in {module for report in reports for module in report.kata.needs}:
             with suppress(Exception):
                 import_module(module)
+    gc.freeze()  # Neither the children nor our own exit need search all that for garbage.
 
 
 class _Worker:
@@ -170,6 +172,7 @@ def _work(reports: list[Report], limits: Limits, pipe: Any, folder: str) -> None
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     faulthandler.disable()
+    gc.enable()
     sys.path[:] = [str(Path(entry).absolute()) for entry in sys.path]
     os.chdir(folder)
     nowhere = os.open(os.devnull, os.O_RDWR)

@@ -25,6 +25,7 @@ _TEST_MODULE = "test_kata"
 _ENVIRONMENT = {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1", "PYTEST_ADDOPTS": "", "PYTEST_PLUGINS": ""}
 _UNUSED_PLUGINS = (
     "cacheprovider debugging doctest faulthandler junitxml legacypath logging pastebin stepwise "
+    "setuponly setupplan subtests "
     "terminal terminalprogress threadexception unittest unraisableexception"
 )
 

@@ -6,6 +6,7 @@ import os
 import signal
 from fractions import Fraction
 from random import Random
+from unittest import mock
 
 import networkx
 import numpy
@@ -156,6 +157,8 @@ def test_no_timer_is_left_running():
         ([2, 1], {1, 2}, True),
         ([1, 1], {1, 2}, False),
         ("1", 1, False),
+        (mock.ANY, 1, False),
+        (mock.ANY, None, False),
         (0, None, False),
         (numpy.zeros(2), None, False),
         ([1], 1, False),
