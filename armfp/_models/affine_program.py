@@ -51,8 +51,8 @@ class Pattern:
 def require_size(adapting: int, factors: int) -> None:
     if adapting * factors > MOST_ENTRIES or factors > _MOST_FACTORS:
         raise TooLarge(
-            f"the rule is too large: {adapting:,} adapting arcs by {factors:,} factors, where the "
-            f"limits are {MOST_ENTRIES:,} entries and {_MOST_FACTORS:,} factors. "
+            f"the rule is too large: its matrix would be {adapting:,} by {factors:,}, where the "
+            f"limits are {MOST_ENTRIES:,} entries and {_MOST_FACTORS:,} columns. "
             "The static and adjustable models bound its value from both sides."
         )
 
@@ -96,6 +96,15 @@ class _Model:
         self.scales = unit / np.maximum(data.nominal[arcs[self.capped]], unit)
         self.variables = eye_array(2 + len(arcs) + self.free.nnz, format="csr")
         self.t, self.x0 = self.variables[:1], self.variables[1 : len(arcs) + 2]
+        self.place, self.region = np.arange(data.region.dimension), data.region
+        if has_own_factors(data):
+            # An arc meets at most one unseen factor, its own, so one more column stands for all.
+            self.place = np.full(data.region.dimension, seen)
+            self.place[pattern.factors] = np.arange(seen)
+            self.region = data.region.slice(min(seen + 1, data.region.dimension))
+        require_size(len(self.adapting) + 1, self.region.dimension)
+        # ζ has units of its own, in which the set has a size near 1.
+        self.stretch = self.region.form.balanced[2][: self.region.dimension]
 
     def program(self) -> Program:
         robust, cones = self._robust()
@@ -141,17 +150,10 @@ class _Model:
         """The three kinds of rows with σ: capacities, signs, and the total."""
         data, factors = self.data, self.pattern.factors
         rows = data.matrix[self.pattern.arcs[self.capped]].tocoo()
-        if has_own_factors(data):
-            # An arc meets at most one unseen factor, its own, so one more column stands for all.
-            place = np.full(data.region.dimension, len(factors))
-            place[factors] = np.arange(len(factors))
-            region = data.region.slice(max(len(factors), place[rows.col].max(initial=0) + 1))
-        else:
-            place, region = np.arange(data.region.dimension), data.region
-        width = region.dimension
-        require_size(len(self.adapting) + 1, width)
+        place, width = self.place, self.region.dimension
         moves = np.zeros((len(self.capped), width))
         moves[rows.row, place[rows.col]] = data.alpha * rows.data / self.unit
+        moves *= self.stretch
 
         # Each row is about one arc; its sign is 1 for a capacity and −1 for the other kinds.
         about = np.concatenate([self.capped, self.adapting, [len(self.pattern.arcs)]])
@@ -167,7 +169,7 @@ class _Model:
         )
         scales = np.append(self.scales, np.ones(count - len(self.capped)))
         return robust_rows(
-            region.form,
+            self.region.form,
             directions.times(_diagonal(scales.repeat(width))),
             margins.times(_diagonal(scales)),
         )
@@ -179,7 +181,7 @@ class _Model:
         base = np.zeros(count + 1)
         base[arcs] = values[1 : len(arcs) + 1]
         places = (arcs[self.free.row], self.pattern.factors[self.free.col])
-        entries = values[len(arcs) + 1 :][: self.free.nnz]
+        entries = values[len(arcs) + 1 :][: self.free.nnz] / self.stretch[self.place[places[1]]]
         slopes = coo_array((entries, places), shape=(count + 1, dimension)).tocsr()
         slopes.eliminate_zeros()
         return Rule(base, slopes)

@@ -33,7 +33,8 @@ def robust_rows(
 ) -> tuple[Linear, list[tuple[Cone, int]]]:
     """Rows and cones that say σ(vᵢ) ≤ marginᵢ for each i; the margins' own rows come first.
 
-    `directions` stacks the vectors vᵢ. The rows use x and, after it, new variables for the y's.
+    `directions` stacks the vectors vᵢ, each times the units of `form.balanced`. The rows use x
+    and, after it, new variables for the y's.
     """
     count = len(margins.constants)
     b, of_free, of_v, rest_free, rest_v = _multipliers(form)
@@ -70,7 +71,7 @@ def _multipliers(form: ConicForm) -> tuple[Any, Any, Any, Any, Any]:
     A row of G with one entry has a multiplier that one equation determines. Returns b; A and B
     with y = Aw + Bv, in the other multipliers w; and C and D for the equations left, Cw + Dv = 0.
     """
-    b, G = form.numeric
+    b, G, _ = form.balanced
     height, width = G.shape
     single = np.flatnonzero(np.diff(G.indptr) == 1)
     solved, first = np.unique(G.indices[G.indptr[single]], return_index=True)

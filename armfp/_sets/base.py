@@ -94,7 +94,7 @@ class UncertaintySet:
         return None
 
     def tangent(self, sizes: Any, chosen: Any) -> tuple[float, Any] | None:
-        """A linear bound on the loss of a cut, for an interchangeable set, or None.
+        """A linear bound on the loss of a cut, for an interchangeable set; or always None.
 
         `sizes` is a numpy array of nonnegative numbers and `chosen` a boolean mask that picks at
         least one positive size. Return `(constant, weights)`, all nonnegative, such that

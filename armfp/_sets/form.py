@@ -91,6 +91,30 @@ class ConicForm:
         shape = (len(constants), len(self.variables))
         return np.array(constants), coo_array((values, (rows, columns)), shape=shape).tocsr()
 
+    @cached_property
+    def balanced(self) -> tuple[Any, Any, Any]:
+        """`(b, G, units)`: the same set in the variables (ζ, u)/units, with entries near 1.
+
+        A solver then meets a set of radius 10⁴ as one of radius 1. The scales of the blocks and
+        the variables are the powers of two that bring the logarithms of the entries nearest to 0.
+        """
+        import numpy as np
+        from scipy.sparse import coo_array, diags_array, hstack
+        from scipy.sparse.linalg import lsqr
+
+        b, G = self.numeric
+        entries = hstack([G, coo_array(b[:, None])], format="coo")
+        entries.eliminate_zeros()
+        lengths = np.array([len(block.rows) for block in self.blocks], dtype=int)
+        block_of, width = np.repeat(np.arange(len(lengths)), lengths), G.shape[1]
+        places = np.concatenate([block_of[entries.row], len(lengths) + entries.col])
+        shape = (entries.nnz, len(lengths) + width + 1)
+        sums = coo_array((np.ones(len(places)), (np.tile(range(entries.nnz), 2), places)), shape)
+        powers = lsqr(sums.tocsr()[:, :-1], -np.log2(abs(entries.data)))[0]  # b keeps its unit.
+        by_block, units = np.split(2.0 ** np.rint(powers), [len(lengths)])
+        by_row = diags_array(by_block[block_of], shape=(len(b),) * 2)
+        return by_row @ b, (by_row @ G @ diags_array(units)).tocsr(), units
+
 
 def _block(constraint: Any) -> Block:
     if constraint is sympy.false or constraint is False:

@@ -20,6 +20,7 @@ from armfp._engines.cones import Cone
 from armfp._engines.simplex import Optimum, Polyhedron
 from armfp._errors import InputError
 from armfp._numbers import Number, exact
+from armfp._registry import describe
 from armfp._sets.base import UncertaintySet
 from armfp._sets.constraints import dot, exactly
 from armfp._sets.form import ConicForm
@@ -50,6 +51,19 @@ class Region:
         if dimension not in self._slices:
             self._slices[dimension] = Region(self.uncertainty, dimension)
         return self._slices[dimension]
+
+    def ask(self, method: str, *arguments: Any) -> Any:
+        """Call one of the plugin's short cuts, and lay a failure at the plugin's door."""
+        try:
+            return getattr(self.uncertainty, method)(*arguments)
+        except MemoryError:
+            raise
+        except Exception as error:
+            name = self.uncertainty.name
+            raise InputError(
+                f"the {method} of the {name} set failed ({describe(error)}). "
+                f"`armfp plugin check {name}` says what to mend."
+            ) from error
 
     def require_nonempty(self) -> None:
         region = self.slice(1) if self.uncertainty.interchangeable else self
@@ -91,9 +105,9 @@ class Region:
             return sympy.S.Zero
         region, factors = self._restrict(v)
         direction = [exact(v.get(factor, 0)) for factor in factors]
-        if (value := self.uncertainty.support(direction)) is not None:
+        if (value := self.ask("support", direction)) is not None:
             return tidy(exactly(value))
-        if (point := self.uncertainty.maximiser(direction)) is not None:
+        if (point := self.ask("maximiser", direction)) is not None:
             return tidy(dot(direction, map(exactly, point)))
         optimum = region.exact_optimum(direction)
         return sympy.oo if optimum is None else tidy(exact(optimum.value))
@@ -104,7 +118,7 @@ class Region:
         direction = [exact(v.get(factor, 0)) for factor in factors]
         point: Any = None
         if any(entry != 0 for entry in direction):
-            point = self.uncertainty.maximiser(direction)
+            point = self.ask("maximiser", direction)
         elif region._holds_origin():
             return {}
         if point is None:
@@ -147,16 +161,17 @@ class Region:
 
         from armfp._engines.conic import Outcome, Program
 
-        constants, matrix = self.form.numeric
+        constants, matrix, units = self.form.balanced
         objective = np.zeros(matrix.shape[1])
         objective[: self.dimension] = direction
+        objective *= units
         scale = abs(objective).max() or 1.0
         solution = Program(objective / scale, constants, matrix, self.form.cones).solve()
         if solution.outcome is Outcome.INFEASIBLE:
             raise self._empty()
         if solution.outcome is Outcome.UNBOUNDED:
             return math.inf, None
-        return float(objective @ solution.point), solution.point[: self.dimension]
+        return float(objective @ solution.point), (units * solution.point)[: self.dimension]
 
     def support(self, v: Mapping[int, Number]) -> float:
         """σ(v) in floating point."""
@@ -190,7 +205,7 @@ class Region:
         rows = rows.copy()
         rows.data = rows.data / np.repeat(np.where(scales > 0, scales, 1), counts)
         rows.eliminate_zeros()
-        units = self.uncertainty.support_rows(rows)
+        units = self.ask("support_rows", rows)
         return scales * (self._row_by_row(rows) if units is None else np.asarray(units).ravel())
 
     @cached_property

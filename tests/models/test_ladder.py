@@ -8,6 +8,7 @@ import oracles
 import pytest
 
 import armfp
+from armfp.plugin import UncertaintySet
 
 MODELS = ["static", "return-arc", "affine", "adjustable", "nominal", "best-case"]
 KINDS = [(name, 3) for name in oracles.SETS] + [(name, None) for name in oracles.ANY_DIMENSION]
@@ -62,6 +63,39 @@ def test_a_vast_arc_in_series_changes_nothing(name, size):
     feed = {"from": "s", "to": "0", "capacity": size, "deviation": 1e11}
     fed = {**problem, "source": "s", "arcs": [*problem["arcs"], feed]}
     assert ladder(fed) == pytest.approx(ladder(problem), rel=1e-6)
+
+
+@pytest.mark.parametrize("radius", [1e-5, 1e4, 1e8])
+@pytest.mark.parametrize("name", ["conic", "polyhedral", "scenarios"])
+def test_the_units_of_zeta_do_not_matter(name, radius):
+    def sized(size):
+        problem = oracles.random_problem(3, "ellipsoid" if name == "conic" else name)
+        ball = {"A": np.eye(3), "b": [0] * 3, "c": [0] * 3, "e": size}
+        parameters = {
+            "conic": {"cones": [ball]},
+            "polyhedral": {"d": np.array(oracles.POLYHEDRON["d"]) * size},
+            "scenarios": {"points": np.array(oracles.POINTS["points"]) * size},
+        }
+        factors = oracles.factor_matrix(problem) / size
+        problem["uncertainty"].update(parameters[name], set=name, factors=factors.tolist())
+        return problem
+
+    assert ladder(sized(radius)) == pytest.approx(ladder(sized(1)), rel=1e-6)
+
+
+def test_a_short_cut_that_raises_is_laid_at_its_plugin():
+    class Faulty(UncertaintySet):
+        name = "faulty"
+
+        def constraints(self, zeta):
+            return [side for z in zeta for side in (z <= 1, z >= -1)]
+
+        def support(self, v):
+            return v[99]
+
+    armfp.register(Faulty)
+    with pytest.raises(armfp.InputError, match=r"support of the faulty set.*plugin check faulty"):
+        armfp.solve(armfp.load("example1", set="faulty"))
 
 
 def test_zones_pass_no_flow_in_any_model():

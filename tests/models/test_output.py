@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+from itertools import pairwise
 
 import oracles
 import pytest
@@ -16,10 +17,7 @@ NAMES = ["[bold]a[/bold]", "$x^$", "<b>007</b>", "Köln"]
 
 @pytest.fixture
 def odd_names(tmp_path):
-    arcs = [
-        {"from": u, "to": v, "capacity": 2, "deviation": 1}
-        for u, v in zip(NAMES, NAMES[1:], strict=False)
-    ]
+    arcs = [{"from": u, "to": v, "capacity": 2, "deviation": 1} for u, v in pairwise(NAMES)]
     file = tmp_path / "odd.json"
     file.write_text(json.dumps({"format": 1, "source": NAMES[0], "sink": NAMES[-1], "arcs": arcs}))
     return file

@@ -17,7 +17,6 @@ from armfp._models.clock import OutOfTime
 from armfp._models.search.contraction import Core, LowerFlow
 from armfp._models.search.state import Search
 from armfp._numbers import as_indices
-from armfp._sets.base import UncertaintySet
 
 _MOST_FLOW_BOUNDS = 4
 _SCALED_VALUE = 1e4  # Large enough that HiGHS's absolute gap of 1e-6 does not matter.
@@ -28,8 +27,8 @@ def own_factor_sizes(search: Search) -> Any:
 
     Two opposite arcs may share a factor, since no cut holds both.
     """
-    kind = type(search.data.region.uncertainty)
-    if not kind.interchangeable or kind.tangent is UncertaintySet.tangent:
+    region, one = search.data.region, np.ones(1)
+    if not region.uncertainty.interchangeable or region.ask("tangent", one, one > 0) is None:
         return None
     entries = search.data.matrix.tocoo()
     used = entries.data != 0
@@ -38,9 +37,9 @@ def own_factor_sizes(search: Search) -> Any:
         return None
     by_factor = np.argsort(factors, kind="stable")
     shared = np.flatnonzero(np.diff(factors[by_factor]) == 0)
-    one, other = arcs[by_factor[shared]], arcs[by_factor[shared + 1]]
+    first, other = arcs[by_factor[shared]], arcs[by_factor[shared + 1]]
     tails, heads = as_indices(search.data.network.tails), as_indices(search.data.network.heads)
-    if (tails[one] != heads[other]).any() or (heads[one] != tails[other]).any():
+    if (tails[first] != heads[other]).any() or (heads[first] != tails[other]).any():
         return None
     sizes = np.zeros(len(tails))
     sizes[arcs] = abs(entries.data[used])
@@ -65,8 +64,7 @@ class Tangents:
         chosen[list(key)] = True
         data = self._search.data
         with np.errstate(over="ignore"):
-            tangent = data.region.uncertainty.tangent(self._sizes, chosen)
-        assert tangent is not None
+            tangent = data.region.ask("tangent", self._sizes, chosen)
         # σ is subadditive, so no arc adds more than its own loss.
         self._known[key] = (tangent[0], np.minimum(tangent[1], data.losses))
         return self._known[key]
