@@ -4,6 +4,7 @@ Python's `ast` reads the text into a tree, and only arithmetic nodes of that tre
 """
 
 import ast
+import math
 import re
 import warnings
 from collections.abc import Callable, Mapping
@@ -13,6 +14,7 @@ from typing import Any
 import sympy
 from sympy import Expr
 
+from armfp._algebra import Inexact, sign
 from armfp._errors import InputError, quoted, suggest
 
 MOST_CHARACTERS = 2000
@@ -20,6 +22,8 @@ MOST_NESTING = 30
 MOST_DIGITS = 700
 _DIGITS_OF_A_SYMBOL = 10  # So that a symbol's degree is limited too.
 _HIGHEST_ROOT = 12
+_TALLEST = 16  # The time that sympy takes to tell a sign can double with each nested root.
+_TOO_DEEP = "it is nested too deeply. Write it more simply."
 _BY_ZERO = "it divides by zero. Check its denominators."
 _NOT_REAL = "it is not a real number. Check what stands under its roots."
 
@@ -62,7 +66,7 @@ def parse_expression(
     except _Refusal as refusal:
         reason = str(refusal)
     except RecursionError:
-        reason = "it is nested too deeply. Write it more simply."
+        reason = _TOO_DEEP
     except (SyntaxError, ValueError, MemoryError):
         reason = "it is not a formula. Match the brackets, and write each product with *."
     raise InputError(f"cannot read {quoted(text)}: {reason}")
@@ -120,9 +124,13 @@ class _Builder:
 
     def build(self, node: ast.expr) -> tuple[Expr, float]:
         value, digits = self._unchecked(node)
+        if value.is_Rational:  # A sum of fractions has a longer denominator than any of them.
+            digits = max(digits, math.log10(value.q))
         _limit(digits)
         if self._literal and not value.is_Atom:
             return value, digits
+        if _height(value) > _TALLEST:
+            raise _Refusal(_TOO_DEEP)
         if value.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo):
             raise _Refusal(_BY_ZERO)
         if value.is_number and value.is_extended_real is False:
@@ -186,10 +194,11 @@ class _Builder:
         return self._join(sympy.Mul, sympy.S.NegativeOne, value)
 
     def _power(self, base: Expr, exponent: Expr) -> Expr:
-        if base == 0 and exponent < 0:
-            raise _Refusal(_BY_ZERO)
-        if base.is_Rational and base < 0 and not exponent.is_Integer:
-            raise _Refusal(_NOT_REAL)
+        if base.is_Rational or (base.is_number and not self._literal):
+            if exponent < 0 and _sign(base) == 0:
+                raise _Refusal(_BY_ZERO)
+            if not exponent.is_Integer and _sign(base) < 0:
+                raise _Refusal(_NOT_REAL)
         plain = base.is_Rational and exponent.is_Integer
         return sympy.Pow(base, exponent, evaluate=plain or not self._literal)
 
@@ -209,6 +218,19 @@ class _Builder:
         function = _UNARY.get(key) or _VARIADIC[key]
         function = sympy.Function(function.__name__) if self._literal else function
         return function(*values), max(digits)
+
+
+def _height(value: Expr) -> int:
+    return 1 + max(map(_height, value.args), default=0)
+
+
+def _sign(number: Expr) -> int:
+    try:
+        return sign(number)
+    except Inexact as error:
+        raise _Refusal(
+            "a part of it is too close to zero to tell. Write it more simply."
+        ) from error
 
 
 def _limit(digits: float) -> None:

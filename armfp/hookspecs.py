@@ -43,8 +43,8 @@ def armfp_derive_counterpart(
 ) -> Sequence[Step] | None:
     """Return the steps that turn σ(v) = max {v·ζ : ζ in Z} into something that a solver accepts.
 
-    Called by `derive`, for every set, with one real symbol in `v` for each factor. Return `None`
-    for a set that is not yours; if every plugin does, the core derives the counterpart by duality.
+    Called by `derive`, only for the sets that this plugin declares, with one real symbol in `v`
+    for each factor. `None` leaves it to the core, which derives the counterpart by duality.
 
     Each `Step` is one way to write σ(v), and the last is the counterpart. The core checks each
     against the set's constraints, puts in v = Pᵀx for (ā + Pζ)ᵀx ≤ b and v = −αp for an arc, and
@@ -58,10 +58,10 @@ def armfp_certify_support(
 ) -> Certificate | Sequence[Certificate] | None:
     """Return a proof of the worst case min {p·ζ : ζ in Z} = −σ(−p), for every real p.
 
-    Called by `verify` and `derive`, for every set, once for each dimension, with one real symbol in
-    `p` and in `zeta` for each factor. Return a `Certificate`, or a list of them for a proof by
-    cases. Return `None` for a set that is not yours; if every plugin does, the core proves what it
-    can (small rational polyhedra, and ellipsoids) and checks any other set numerically.
+    Called by `verify` and `derive`, only for the sets that this plugin declares, once for each
+    dimension, with one real symbol in `p` and in `zeta` for each factor. Return a `Certificate`, or
+    a list of them for a proof by cases. `None` leaves it to the core, which proves what it can
+    (small rational polyhedra, and ellipsoids) and checks any other set numerically.
 
     The certificate is checked against the set's constraints and never trusted. If it is wrong, or
     this function raises, `verify` reports the set as failed.

@@ -13,6 +13,7 @@ from armfp._engines.cones import Cone
 from armfp._errors import InputError, quoted
 from armfp._numbers import NumberError, read_number
 from armfp._sets.form import ConicForm
+from armfp._symbolic.notation import prose_latex
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,6 +112,9 @@ class Counterpart:
 
     def _repr_markdown_(self) -> str:
         return str(self)
+
+    def _repr_latex_(self) -> str:
+        return f"$${prose_latex(str(self))}$$"
 
     def _cost(self, cost: Any) -> Any:
         import numpy as np

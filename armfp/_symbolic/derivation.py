@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from functools import reduce
+from functools import partial, reduce
 
 import sympy
 from sympy import ImmutableMatrix, Symbol
@@ -133,8 +133,12 @@ class Deriver:
 
     def _support_lines(self) -> Iterator[Line]:
         uncertainty, v = self._worst.region.uncertainty, tuple(self._v.value)
+        ask = partial(installed().first_answer, "armfp_derive_counterpart", uncertainty, v=v)
         try:
-            given = installed().first_answer("armfp_derive_counterpart", uncertainty, v=v)
+            given = within(self._seconds, ask)
+        except OutOfTime:  # Duality serves for any set, and is quick.
+            given = None
+        try:
             steps = [given] if isinstance(given, Step) else list(given or ())
             if not all(isinstance(step, Step) for step in steps):
                 raise TypeError("it must return a list of armfp.plugin.Step")

@@ -53,7 +53,9 @@ class Line:
         rows = [r",\quad ".join(each.latex for each in row) for row in self._rows(_WIDEST_FORMULA)]
         if len(rows) == 1:
             return rows[0]
-        return r"\begin{gathered} " + r" \\ ".join(rows) + r" \end{gathered}"
+        return (
+            r"\begin{array}{l} \displaystyle " + r" \\ \displaystyle ".join(rows) + r" \end{array}"
+        )
 
     def _rows(self, width: int) -> list[list[Statement]]:
         rows: list[list[Statement]] = []
@@ -97,7 +99,7 @@ class Derivation:
     @property
     def latex(self) -> str:
         """One formula, with no dollar signs round it, for KaTeX or for amsmath."""
-        rows = [f"& {prose_latex(self._title)}"]
+        rows = [f"& {prose_latex(text)}" for text in wrapped(self._title)]
         for number, heading, line in self._numbered():
             if heading:
                 rows[-1] += r" \\[1ex]" + "\n" + rf"& \textbf{{{heading}}}"

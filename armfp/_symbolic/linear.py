@@ -29,7 +29,7 @@ from armfp._symbolic.notation import block_entries, block_matrix
 from armfp._symbolic.samples import Point, as_point
 
 _MOST_VERTICES = 120
-_MOST_DIMENSIONS = 6
+_MOST_WORK = 40_000  # Linear programs × constraints × factors.
 
 
 def region_of(constraints: Iterable[Any], zeta: Sequence[Symbol]) -> Region:
@@ -51,12 +51,19 @@ def _faces(block: Block) -> list[list[int]]:
     return [[1]] if block.cone in (Cone.ZERO, Cone.NONNEGATIVE) else []
 
 
+def _is_rational(row: Expr) -> bool:
+    terms = (term.as_coeff_Mul()[1] for term in sympy.Add.make_args(sympy.expand(row)))
+    return all(term.is_Symbol or term == 1 for term in terms)
+
+
 class LinearPart:
-    """A set's linear constraints. Its answers are candidates, to be checked on the whole set."""
+    """A set's rational linear constraints. Its answers are yet to be checked on the whole set."""
 
     def __init__(self, form: ConicForm) -> None:
         self.form = form
-        self._faces = [(k, face) for k, block in enumerate(form.blocks) for face in _faces(block)]
+        rational = [k for k, block in enumerate(form.blocks) if all(map(_is_rational, block.rows))]
+        self._faces = [(k, face) for k in rational for face in _faces(form.blocks[k])]
+        self.is_whole = len({k for k, _ in self._faces}) == len(form.blocks)
         self.relations = [
             sympy.Rel(
                 dot(face, block_entries(form.blocks[k])),
@@ -95,7 +102,7 @@ class LinearPart:
 
     def ray(self, p: Point) -> Point | None:
         """A direction that never leaves the whole set and along which p·ζ falls, if it has one."""
-        if len({k for k, _ in self._faces}) < len(self.form.blocks):
+        if not self.is_whole:
             return None
         origin = dict.fromkeys(self.form.variables, sympy.S.Zero)
         slopes = [
@@ -133,15 +140,17 @@ class Hull:
 def find_hull(linear: LinearPart) -> Hull | None:
     """The proved hull; None if it is too large, or if the set is not this polyhedron."""
     form = linear.form
-    if len(form.zeta) > _MOST_DIMENSIONS or not linear.is_exact:
+    if not linear.is_exact:
         return None
+    most = _MOST_WORK // (max(len(form.rows), 1) * len(form.zeta))
     case = Evaluator.at({}, form.variables)
     certificates: dict[Point, Certificate] = {}
     vertices: dict[Point, None] = {}
     rays: dict[Point, None] = {}
-    waiting = [as_point([0] * len(form.zeta))]
-    while True:
-        for p in waiting:
+    waiting = {as_point([0] * len(form.zeta))}
+    cones: dict[Point, Cell] = {}
+    while waiting:
+        for p in sorted(waiting):
             if found := linear.certificate(p):
                 if witness_fault(case, form, p, found) or bound_fault(case, form, p, found):
                     return None
@@ -152,22 +161,17 @@ def find_hull(linear: LinearPart) -> Hull | None:
                 rays[as_point(whole_numbers(ray))] = None
             else:
                 return None
-            if len(vertices) + len(rays) > _MOST_VERTICES:
+        waiting = set()
+        for vertex in vertices:
+            cones[vertex] = _cone_of(vertex, vertices, rays)
+            for p in _generators(cones[vertex]):
+                if p not in certificates or certificates[p].value != dot(p, vertex):
+                    waiting.add(p)
+            if len(vertices) > _MOST_VERTICES or len(certificates) + len(waiting) > most:
                 return None
-        cones = {vertex: _cone_of(vertex, vertices, rays) for vertex in vertices}
-        spans = {vertex: _generators(cone) for vertex, cone in cones.items()}
-        waiting = list(
-            dict.fromkeys(
-                p
-                for vertex, span in spans.items()
-                for p in span
-                if p not in certificates or certificates[p].value != dot(p, vertex)
-            )
-        )
-        if not waiting:
-            needed = sorted(vertex for vertex in vertices if rays or not cones[vertex].equations)
-            used = {p: certificates[p] for vertex in needed for p in spans[vertex]}
-            return Hull(needed, list(rays), used, [spans[vertex] for vertex in needed])
+    needed = sorted(vertex for vertex in vertices if rays or not cones[vertex].equations)
+    spans = [_generators(cones[vertex]) for vertex in needed]
+    return Hull(needed, list(rays), {p: certificates[p] for span in spans for p in span}, spans)
 
 
 def _cone_of(vertex: Point, vertices: Iterable[Point], rays: Iterable[Point]) -> Cell:

@@ -26,6 +26,8 @@ _GREEK = {"alpha": "α", "zeta": "ζ", "theta": "θ", "lambda": "λ", "xi": "ξ"
 _RELATIONS = {"<=": ("≤", r"\le"), ">=": ("≥", r"\ge"), "==": ("=", "=")}
 _LATEX_ESCAPES = {char: "\\" + char for char in "#$%&_{}"} | {
     "\\": r"\textbackslash{}",
+    "-": "{-}",
+    "–": "--",
     "^": r"\textasciicircum{}",
     "~": r"\textasciitilde{}",
 }

@@ -35,6 +35,7 @@ class Outcome:
 def probes(worst: WorstCase) -> list[Point]:
     """Vectors v with mixed signs, ties and zeros, and one that is tiny and one that is huge."""
     plain = directions(len(worst.p), 6)
+    plain = plain[:8] + plain[max(8, 2 * len(worst.p)) :]  # Four axes are enough.
     scaled = [tuple(x * Rational(10) ** power for x in plain[-1]) for power in (-4, 5)]
     return list(dict.fromkeys(plain + scaled))
 
@@ -134,7 +135,7 @@ def check_set(worst: WorstCase) -> Outcome:
     """The status of a set's formulas."""
     fault = worst.plugin_fault
     if fault and fault.certain:
-        return Outcome("failed", f"The plugin's certificate is wrong: {fault.reason}.")
+        return Outcome("failed", f"The plugin's certificate is no proof: {fault.reason}.")
     vectors = probes(worst)
     outcomes = [compare_values(worst, *formula, vectors) for formula in _solver_formulas(worst)]
     symbolic = None
@@ -159,7 +160,7 @@ def check_set(worst: WorstCase) -> Outcome:
 def _numeric_outcome(worst: WorstCase, vectors: list[Point], aside: str) -> Outcome:
     opposite = [tuple(-entry for entry in v) for v in vectors]
     exact = all(worst.at(p).is_exact for p in opposite)
-    linear = exact and worst.linear.is_exact and worst.form.program_class == "LP"
+    linear = worst.linear.is_whole and worst.linear.is_exact
     certificates = [(p, worst.linear.certificate(p)) for p in opposite if linear]
     return Outcome(
         "numeric",

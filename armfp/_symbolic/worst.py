@@ -99,8 +99,8 @@ class WorstCase:
                 "armfp_certify_support", self.region.uncertainty, p=self.p, zeta=self.form.zeta
             )
             offered = () if given is None else as_certificates(given)
-        except Exception as error:
-            return Fault(f"armfp_certify_support failed ({type(error).__name__}: {error})")
+        except InputError as error:
+            return Fault(str(error).rstrip("."))
         return checker.shape_fault(self.form, offered) or offered
 
     @cached_property

@@ -15,6 +15,5 @@ def armfp_uncertainty_sets() -> list[type]:
 @armfp.hookimpl
 def armfp_derive_counterpart(uncertainty: Any, v: Any) -> Any:
     from armfp_ball_box._proof import steps
-    from armfp_ball_box._set import BallBox
 
-    return steps(uncertainty, v) if type(uncertainty) is BallBox else None
+    return steps(uncertainty, v)

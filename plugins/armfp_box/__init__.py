@@ -15,14 +15,12 @@ def armfp_uncertainty_sets() -> list[type]:
 @armfp.hookimpl
 def armfp_derive_counterpart(uncertainty: Any, v: Any) -> Any:
     from armfp_box._proof import steps
-    from armfp_box._set import Box
 
-    return steps(uncertainty, v) if type(uncertainty) is Box else None
+    return steps(uncertainty, v)
 
 
 @armfp.hookimpl
-def armfp_certify_support(uncertainty: Any, p: Any) -> Any:
+def armfp_certify_support(p: Any) -> Any:
     from armfp_box._proof import certificate
-    from armfp_box._set import Box
 
-    return certificate(p) if type(uncertainty) is Box else None
+    return certificate(p)

@@ -12,6 +12,8 @@ from sympy import Add, And, Expr, Piecewise, S, Symbol
 from armfp.plugin import Certificate, Step, auxiliary, dot
 from armfp_budget._set import Budget
 
+_MOST_FACTORS_IN_FULL = 4  # The closed form lists every way to spend the budget.
+
 
 def certificate(budget: Budget, p: Sequence[Symbol]) -> list[Certificate]:
     """One case for each choice of the ⌊Γ⌋ largest entries, and of the next largest."""
@@ -48,16 +50,16 @@ def steps(budget: Budget, v: Sequence[Symbol]) -> list[Step]:
     price, surpluses = Symbol("theta", real=True), auxiliary("q", len(v))
     pairs = zip(surpluses, v, strict=True)
     covers = [price + q >= side * entry for q, entry in pairs for side in (1, -1)]
-    return [
-        Step(
-            budget.support(v),
-            reason="The budget buys most on the largest |vᵢ|: the ⌊Γ⌋ largest get a whole unit "
-            "each, and the next gets what is left.",
-        ),
-        Step(
-            budget.gamma * price + Add(*surpluses),
-            [*covers, *(q >= 0 for q in surpluses), price >= 0],
-            reason="Charge a price θ for each unit of budget, and let qᵢ cover what |vᵢ| has above "
-            "that price. This is the dual of spending the budget, and it grows only linearly.",
-        ),
-    ]
+    dual = Step(
+        budget.gamma * price + Add(*surpluses),
+        [*covers, *(q >= 0 for q in surpluses), price >= 0],
+        reason="Charge a price θ for each unit of budget, and let qᵢ cover what |vᵢ| has above "
+        "that price. This is the dual of spending the budget, and it grows only linearly.",
+    )
+    if len(v) > _MOST_FACTORS_IN_FULL:
+        return [dual]
+    reason = (
+        "The budget buys most on the largest |vᵢ|: the ⌊Γ⌋ largest get a whole unit each, and the "
+        "next gets what is left."
+    )
+    return [Step(budget.support(v), reason=reason), dual]

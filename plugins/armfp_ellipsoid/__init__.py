@@ -15,14 +15,12 @@ def armfp_uncertainty_sets() -> list[type]:
 @armfp.hookimpl
 def armfp_derive_counterpart(uncertainty: Any, v: Any) -> Any:
     from armfp_ellipsoid._proof import steps
-    from armfp_ellipsoid._set import Ellipsoid
 
-    return steps(uncertainty, v) if type(uncertainty) is Ellipsoid else None
+    return steps(uncertainty, v)
 
 
 @armfp.hookimpl
-def armfp_certify_support(uncertainty: Any, p: Any, zeta: Any) -> Any:
+def armfp_certify_support(p: Any, zeta: Any) -> Any:
     from armfp_ellipsoid._proof import certificate
-    from armfp_ellipsoid._set import Ellipsoid
 
-    return certificate(p, zeta) if type(uncertainty) is Ellipsoid else None
+    return certificate(p, zeta)
