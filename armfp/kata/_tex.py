@@ -5,15 +5,16 @@ import re
 _CODE_OR_MATHS = re.compile(r"(```.*?```|`[^`]*`)|\$\$(.+?)\$\$|\$([^$]+)\$", re.DOTALL)
 _GROUP = r"\{([^{}]*)\}"
 _COMMANDS = {
-    "|": "‖", "{": "⦃", "}": "⦄", ";": " ", ",": " ", "quad": "  ", "qquad": "    ", "sum": "Σ",
+    "|": "‖", "{": "⦃", "}": "⦄", ";": " ", ",": " ", "quad": "\t", "qquad": "\t", "sum": "Σ",
     "min": "min", "max": "max", "sin": "sin", "cos": "cos", "cot": "cot", "dots": "…", "le": "≤",
     "ge": "≥", "leq": "≤", "geq": "≥", "in": "∈", "cdot": "·", "infty": "∞", "alpha": "α",
     "zeta": "ζ", "sigma": "σ", "gamma": "γ", "Gamma": "Γ", "pi": "π", "lambda": "λ", "top": "T",
     "left": "", "right": "", "lVert": "‖", "rVert": "‖",
 }  # fmt: skip
+# Few fonts have all the small letters, so those keep their mark: p_j.
 _SCRIPTS = {
-    "_": dict(zip("0123456789aijkuvstxe", "₀₁₂₃₄₅₆₇₈₉ₐᵢⱼₖᵤᵥₛₜₓₑ", strict=True)),
-    "^": dict(zip("0123456789Tkn−*", "⁰¹²³⁴⁵⁶⁷⁸⁹ᵀᵏⁿ⁻*", strict=True)),
+    "_": dict(zip("0123456789", "₀₁₂₃₄₅₆₇₈₉", strict=True)),
+    "^": dict(zip("0123456789T*", "⁰¹²³⁴⁵⁶⁷⁸⁹ᵀ*", strict=True)),
 }
 
 
@@ -41,6 +42,7 @@ def _spell(tex: str) -> str:
             rf"\\frac{_GROUP}{_GROUP}", lambda m: "/".join(map(_bracket, m.groups())), text
         )
     text = re.sub(r"([_^])([^\s(])", lambda m: _script(m[1], m[2]), text)
+    text = re.sub(" +", " ", text).replace("\t", "  ")
     return text.replace("⦃", "{").replace("⦄", "}").replace("\0", "_")
 
 

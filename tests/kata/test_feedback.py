@@ -185,4 +185,4 @@ def test_brute_force_agrees_with_networkx():
 
 def test_tex_becomes_unicode_outside_code():
     text = r"$$\|p_a\|_2 \le \frac{r}{2} \sqrt{k} + α_{\max} x^{n−2}$$ `$x_1$`"
-    assert without_tex(text) == "```text\n‖pₐ‖₂ ≤ r/2 √k + α_max xⁿ⁻²\n``` `$x_1$`"
+    assert without_tex(text) == "```text\n‖p_a‖₂ ≤ r/2 √k + α_max x^(n−2)\n``` `$x_1$`"
