@@ -37,14 +37,23 @@ class NumberError(InputError):
 
 def read_number(value: object) -> Number:
     """The exact number that `value` holds or spells. Infinities pass; NaN does not."""
+    if type(value) in (int, Fraction) and _is_modest(value):
+        return _simplest(value)
     number = _read_text(value.strip()) if isinstance(value, str) else _read_object(value)
     if number in (math.inf, -math.inf):
         return number
     if number != 0 and not _LEAST <= abs(number) <= _GREATEST:
         raise _out_of_range()
-    if isinstance(number, Fraction) and number.denominator == 1:
-        return number.numerator
-    return number
+    return _simplest(number)
+
+
+def _is_modest(rational: Number) -> bool:
+    """A quick test that a rational is well in range, as nearly all are."""
+    return bool(max(abs(rational.numerator), rational.denominator) < 10**18)
+
+
+def _simplest(number: Number) -> Number:
+    return number.numerator if type(number) is Fraction and number.denominator == 1 else number
 
 
 def _out_of_range() -> NumberError:
