@@ -52,6 +52,7 @@ plugins:
           paths: [., plugins]
           options:
             heading_level: 3
+            line_length: 80
             members_order: source
             filters: ["!^_"]
             separate_signature: true
@@ -87,7 +88,7 @@ nav:
       - tutorial/4-curve.md
       - tutorial/5-adapting.md
       - tutorial/6-referee.md
-      - tutorial/7-capstone.md
+      - 7. Capstone: tutorial/7-capstone.md
   - Explore:
       - explorer.md
       - checker.md
@@ -102,10 +103,10 @@ nav:
       - reference/commands.md
       - reference/formats.md
       - reference/sets.md
-      - reference/models.md
+      - Models: reference/models.md
       - reference/api.md
-      - reference/hooks.md
+      - Hooks: reference/hooks.md
       - reference/katas.md
       - reference/site.md
-      - reference/architecture.md
-      - reference/benchmarks.md
+      - Architecture: reference/architecture.md
+      - Benchmarks: reference/benchmarks.md

@@ -12,6 +12,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+PYODIDE = "pyodide@314.0.8"
 NPM = {
     "katex@0.19.1": ["LICENSE", "dist/katex.min.js", "dist/katex.min.css", "dist/fonts/*.woff2"],
     "codemirror@5.65.20": [
@@ -20,7 +21,8 @@ NPM = {
         "mode/python/python.js",
         "addon/edit/matchbrackets.js",
     ],
-    "pyodide@314.0.8": ["README.md", "pyodide*.mjs", "pyodide-lock.json", "*.wasm", "*.zip"],
+    "fflate@0.8.4": ["LICENSE", "esm/browser.js"],
+    PYODIDE: ["README.md", "pyodide*.mjs", "pyodide-lock.json", "*.wasm", "*.zip"],
 }
 """Each npm package, and the files of it that the site keeps."""
 
@@ -54,7 +56,7 @@ def fetch(root: Path) -> None:
     for package, patterns in NPM.items():
         name = package.partition("@")[0]
         _cached(folder / name, [package, *patterns], partial(_from_npm, package, patterns))
-    recipe = [*NPM, repr(WHEELS), _PRECOMPILE.with_suffix(".py").read_text(encoding="utf-8")]
+    recipe = [PYODIDE, repr(WHEELS), _PRECOMPILE.with_suffix(".py").read_text(encoding="utf-8")]
     _cached(folder / "python", recipe, partial(_python_packages, folder / "pyodide"))
     _replace(folder / "armfp", partial(_own_wheel, root))
     manifest = {

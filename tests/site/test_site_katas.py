@@ -1,5 +1,6 @@
 """Katas and the claim checker, run by Pyodide in a real browser."""
 
+import csv
 import json
 
 import pytest
@@ -68,6 +69,12 @@ def test_a_student_works_through_a_kata(visit):
     assert card.finish() == "Stopped."
     assert "endless loop" in card.root.locator("[data-outcome=failed]").inner_text()
 
+    visit.page.clock.install()
+    card.button("Run").click()
+    card.root.locator("[data-outcome=running]").wait_for(timeout=PATIENCE)
+    visit.page.clock.fast_forward(61_000)
+    assert card.finish() == "Stopped after 60 seconds."
+
     assert card.root.locator(".kata-solution").is_hidden()
     card.write(KATA.solution)
     visit.page.keyboard.press("Control+Enter")
@@ -93,6 +100,18 @@ def test_work_survives_a_reload_and_a_reset(visit):
         card.button("Download").click()
     assert download.value.suggested_filename == "ellipsoid.py"
     assert download.value.path().read_text(encoding="utf-8") == "# mine: ζ"
+
+
+def test_all_the_answers_download_as_a_zip_that_can_be_graded(visit, cli, tmp_path):
+    visit.kata(CHAPTER, KATA.name).write(KATA.solution)
+    with visit.open("").expect_download() as download:
+        visit.page.get_by_role("button", name="Download all my answers").click()
+    download.value.save_as(tmp_path / "class" / "student-01.zip")
+    cli("grade", tmp_path / "class", "--kata", KATA.name, "--output", tmp_path / "grades")
+    (row,) = csv.DictReader(
+        (tmp_path / "grades" / "gradebook.csv").read_text("utf-8-sig").splitlines()
+    )
+    assert row["score"] == row["out_of"] == "3"
 
 
 def test_a_second_tab_follows_the_first(visit):

@@ -30,7 +30,7 @@ class Chart:
 
     def line(self, points: Iterable[Point], kind: str, style: str = "") -> None:
         path = " ".join(dict.fromkeys("{},{}".format(*self.at(point)) for point in points))
-        tag = "polygon" if kind == "shape" else "polyline"
+        tag = "polygon" if kind in ("shape", "outline") else "polyline"
         self.parts.append(f'<{tag} class="{kind}" points="{path}" style="{style}"/>')
 
     def text(self, point: Point, words: str, kind: str = "", shift: Point = (0, 0)) -> None:
@@ -76,12 +76,13 @@ def curves(*traced: armfp.Curve, headroom: float = 0) -> Chart:
     return chart
 
 
-def envelope(curve: armfp.Curve, headroom: float) -> str:
-    """A curve under the lines of all the network's cuts."""
+def envelope(curve: armfp.Curve, headroom: float, *, every_cut: bool = True) -> str:
+    """A curve under the lines of all the network's cuts, or only of those that it follows."""
     chart = curves(curve, headroom=headroom)
     top = _ticks(curve(curve.alpha_max), curve(0) + headroom)[-1]
     drawn = len(chart.parts)
-    for intercept, slope in curve._lines:
+    followed = [(piece.intercept, piece.slope) for piece in curve.pieces]
+    for intercept, slope in curve._lines if every_cut else followed:
         start = max(0, (top - intercept) / slope)
         if start < curve.alpha_max:
             chart.line([(a, intercept + slope * a) for a in (start, curve.alpha_max)], "cut-line")
@@ -109,11 +110,11 @@ def plane(reach: float, names: Sequence[str] = ("ζ₁", "ζ₂"), width: int = 
     chart = Chart((width, 260), (middle - 100, middle + 100, 34, 234), span, span)
     chart.line([(-1.1 * reach, 0), (1.1 * reach, 0)], "axis")
     chart.line([(0, -1.1 * reach), (0, 1.1 * reach)], "axis")
-    chart.text((1.1 * reach, 0), names[0], "start", (3, 0))
-    chart.text((0, 1.1 * reach), names[1], shift=(0, -13))
+    chart.text((1.1 * reach, 0), names[0], "start", (3, -10))
+    chart.text((0, 1.1 * reach), names[1], "start", (6, -8))
     for tick in (-1, 1):
-        chart.text((tick, 0), number(tick), "tick", (10 * tick, 12))
-        chart.text((0, tick), number(tick), "tick", (-13, -9 * tick))
+        chart.text((tick, 0), number(tick), "tick", (13 * tick - 3, 13))
+        chart.text((0, tick), number(tick), "tick", (-15, -12 * tick))
     return chart
 
 

@@ -52,19 +52,19 @@ NETWORKS = {
         ("ellipsoid", "box", "budget", "ball-box"),
         0.02,
         (7, 9),
-        ("ζ of 4→7", "ζ of 5→6"),
-        "Each arc has a factor of its own; two are shown.",
+        ("arc 4→7", "arc 5→6"),
+        "in two of the arcs' own factors",
     ),
     "waterworks": Network(
-        "The waterworks", tuple(SETS), 0.05, (0, 1), ("ζ₁", "ζ₂"), "Two factors move all the arcs."
+        "The waterworks", tuple(SETS), 0.05, (0, 1), ("αζ₁", "αζ₂"), "of the two shared factors"
     ),
     "example2": Network(
         "Example 2",
         ("ellipsoid",),
         0.02,
-        (0, 1),
-        ("ζ of 1→2", "ζ of 2→3"),
-        "Each arc has a factor of its own; two are shown.",
+        (4, 3),
+        ("arc 5→6", "arc 4→5"),
+        "in two of the arcs' own factors",
     ),
 }
 
@@ -106,6 +106,7 @@ def _scene(name: str, set_name: str) -> dict[str, Any]:
     curve = charts.curves(*traced)
     outline = charts.outline(problem, network.axes)
     plane = charts.plane(end * max(abs(x) for point in outline for x in point), network.names, 480)
+    plane.line(outline, "outline")
     plane.line(outline, "shape", "transform-origin: {}px {}px".format(*plane.at((0, 0))))
     for _ in problem.arcs:
         plane.mark((0, 0), "static")
@@ -145,7 +146,7 @@ def explorer(*names: str, alpha: float = 0.3) -> str:
         network, problem = NETWORKS[name], networks.load(name)
         content[name] = {
             "picture": networks.picture(name, problem, room=9),
-            "width": networks.stroke_width(problem),
+            "stroke": networks.stroke(problem),
             "step": network.step,
             "view": network.view,
             "scenes": {set_name: _scene(name, set_name) for set_name in network.sets},
@@ -163,9 +164,9 @@ def explorer(*names: str, alpha: float = 0.3) -> str:
 <figure><figcaption><b>The guaranteed flow</b><br>
 <span class="static">○ static</span> and <span class="adjustable">● adjustable</span>, as α grows
 </figcaption><div data-chart="curve"></div></figure>
-<figure><figcaption><b>The set αZ.</b> <span data-show="view"></span><br>
+<figure><figcaption><b>The set αZ</b> <span data-show="view"></span><br>
 <span class="static">○ each cut arc's own worst</span>;
-<span class="adjustable">● the worst ζ, <span data-show="worst"></span></span>
+<span class="adjustable">● worst at ζ = <span data-show="worst"></span></span>
 </figcaption><div data-chart="set"></div></figure>
 {data(content)}
 </div>"""

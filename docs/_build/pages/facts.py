@@ -45,6 +45,10 @@ def _names(problem: armfp.Problem, arcs: Sequence[int]) -> str:
     return ", ".join("→".join(problem.arcs[arc]) for arc in arcs)
 
 
+def _line(intercept: float, loss: float, digits: int) -> str:
+    return f"${number(intercept, digits)} − {number(loss, digits) * (loss != 1)}α$"
+
+
 def cut_capacities(name: str) -> str:
     problem = networks.load(name)
     capacities = networks.nominal(problem)
@@ -66,7 +70,7 @@ def cut_lines(name: str, *models: str) -> str:
 
     def line(arcs: Sequence[int], model: str) -> str:
         slope = loss(arcs) if model == "adjustable" else sum(loss([arc]) for arc in arcs)
-        return f"{number(sum(capacities[a] for a in arcs))} − {number(slope) * (slope != 1)}α"
+        return _line(sum(capacities[arc] for arc in arcs), slope, 2)
 
     rows = [
         (side, _names(problem, arcs), *(line(arcs, model) for model in models))
@@ -100,7 +104,7 @@ def ladder(columns: dict[str, armfp.Problem]) -> str:
 
 def pieces(name: str) -> str:
     rows = [
-        (number(p.start, 4), number(p.end, 4), f"{number(p.intercept, 4)} − {number(-p.slope, 4)}α",
+        (number(p.start, 4), number(p.end, 4), _line(p.intercept, -p.slope, 4),
          _names(networks.load(name), p.cut.arcs))
         for p in armfp.curve(networks.load(name)).pieces
     ]  # fmt: skip

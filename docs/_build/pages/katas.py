@@ -109,4 +109,6 @@ def course_map(*questions: str) -> str:
         f"<p>{len(chapters)} chapters hold {len(bundled())} <em>katas</em>: short programming "
         f"exercises, about {hours} hours of them in all. {in_browser} are graded in the page.</p>"
         f'<ol class="course">{"".join(cards)}</ol>'
+        f'<div class="hand-in"><div class="buttons">{button("zip", "Download all my answers")}'
+        '</div><p class="status" role="status"></p></div>'
     )

@@ -14,7 +14,7 @@ def number(value: float, digits: int = 2) -> str:
 
 def table(header: Iterable[object], rows: Iterable[Iterable[object]]) -> str:
     header = list(header)
-    lines = [header, ["---"] * len(header), *rows]
+    lines: list[Iterable[object]] = [header, ["---"] * len(header), *rows]
     return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines) + "\n"
 
 

@@ -22,12 +22,17 @@ _LAYOUTS = {
         "6": (40, 210),
     },
     "dispatch": {
-        "1": (22, 130), "2": (100, 30), "3": (100, 230), "5": (215, 130), "7": (340, 30),
-        "4": (265, 230), "6": (340, 130), "8": (458, 130),
+        "1": (22, 130), "2": (100, 30), "3": (100, 230), "5": (205, 112), "7": (340, 30),
+        "4": (290, 230), "6": (340, 130), "8": (458, 130),
     },
 }  # fmt: skip
-_LABEL_AT = {("example1", "2", "5"): 0.28, ("example1", "3", "4"): 0.28}
-_RADIUS, _ARROW, _WIDEST = 16, 11, 12
+_LABEL_AT = {
+    ("dispatch", "3", "6"): 0.35,
+    ("dispatch", "5", "4"): 0.28,
+    ("example1", "2", "5"): 0.28,
+    ("example1", "3", "4"): 0.28,
+}
+_RADIUS, _ARROW, _THINNEST, _WIDEST = 16, 11, 1.6, 11
 
 
 def load(name: str, **options: Any) -> armfp.Problem:
@@ -38,9 +43,9 @@ def nominal(problem: armfp.Problem) -> list[float]:
     return armfp.solve(problem, "nominal").capacities
 
 
-def stroke_width(problem: armfp.Problem) -> float:
-    """How wide one unit of flow is drawn."""
-    return _WIDEST / max(nominal(problem))
+def stroke(problem: armfp.Problem) -> tuple[float, float]:
+    """The width of the thinnest arc, and what each unit of flow adds to it."""
+    return _THINNEST, _WIDEST / max(nominal(problem))
 
 
 def picture(
@@ -57,7 +62,7 @@ def picture(
 
     `room` is how many characters to allow for, where a script will change the labels.
     """
-    places, width = _LAYOUTS[name], stroke_width(problem)
+    places, (thinnest, width) = _LAYOUTS[name], stroke(problem)
     capacities = capacities or nominal(problem)
     arcs, texts = [], []
     for index, (tail, head) in enumerate(problem.arcs):
@@ -67,10 +72,11 @@ def picture(
         base = tip - along * _ARROW
         line = f'd="M{_xy(start)} L{_xy(base)}"'
         flow = flows[index] if flows else 0
+        pipe, filled = thinnest + capacities[index] * width, flow and thinnest + flow * width
         arcs.append(
             f'<g class="arc{" cut" * (tail in side and head not in side)}">'
-            f'<path class="capacity" {line} stroke-width="{1 + capacities[index] * width:.1f}"/>'
-            f'<path class="flow" {line} stroke-width="{flow * width:.1f}"/>'
+            f'<path class="capacity" {line} stroke-width="{pipe:.1f}"/>'
+            f'<path class="flow" {line} stroke-width="{filled:.1f}"/>'
             f'<path class="head" d="M{_xy(tip)} L{_xy(base + 8j * along)} '
             f'L{_xy(base - 8j * along)}z"/></g>'
         )
@@ -81,7 +87,7 @@ def picture(
             at += 18j if at.imag > 130 else -17j
         elif name == "waterworks":  # It has room for labels beside the arcs, however long.
             at += complex(
-                math.copysign(12 + 3.6 * max(len(text), room), at.real - 240), (at.imag - 130) / 4
+                math.copysign(12 + 4.1 * max(len(text), room), at.real - 240), (at.imag - 130) / 4
             )
         texts.append(
             f'<text class="label" data-arc="{index}" x="{at.real:.0f}" y="{at.imag:.0f}">'

@@ -1,19 +1,17 @@
 """Reference pages that are read off the command line and the plugins."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import typer
 
 import armfp
 from armfp._cli.main import app
-from armfp._registry import installed
 from armfp._sets.base import declared_parameters, summary
 from armfp._symbolic.notation import prose_markdown
 from pages import charts, networks
-from pages.explorer import SETS
 from pages.markup import fenced, table
-from pages.symbolic import example_parameters
+from pages.symbolic import as_json, bundled_sets
 
 
 def _leaves(command: Any, context: Any) -> Iterator[tuple[Any, Any]]:
@@ -51,7 +49,7 @@ def commands() -> str:
             own = [each for each in own if each not in shared]
             more = "It also takes [a problem and its options](#a-problem-and-its-options)."
         usage = " ".join([context.command_path, *command.collect_usage_pieces(context)])
-        usage = usage.replace("{", "").replace("}", "")
+        usage = usage.replace("{", "").replace("}", "").replace("[[", "[").replace("]]", "]")
         parts += [
             f"## {context.command_path}",
             fenced(usage),
@@ -62,26 +60,27 @@ def commands() -> str:
     return "\n\n".join([*parts, "## A problem and its options", _option_table(shared)])
 
 
+def _picture(name: str, params: Mapping[str, Any]) -> str:
+    outline = charts.outline(networks.load("waterworks", set=name, params=params, alpha=0))
+    plane = charts.plane(max(1.25, *(abs(x) for point in outline for x in point)))
+    plane.line(outline, "shape")
+    drawing = networks.figure(plane.svg(f"The {name} set"), "")
+    return f'<div class="aside">{networks.row(drawing, small=True)}</div>'
+
+
 def sets() -> str:
-    """Every installed set: its definition, picture, parameters and robust capacity."""
-    parts = []
-    for name, kind in sorted(installed().sets().items()):
-        parts += [f"## {name}", prose_markdown(summary(kind))]
-        if name in SETS:
-            label, params = SETS[name]
-            outline = charts.outline(networks.load("waterworks", set=name, params=params))
-            plane = charts.plane(max(1.25, *(abs(x) for point in outline for x in point)))
-            plane.line(outline, "shape")
-            parts.append(networks.row(networks.figure(plane.svg(label), label), small=True))
-        if declared := declared_parameters(kind):
-            rows = [(f"`{key}`", prose_markdown(p.description)) for key, p in declared.items()]
-            parts += [table(["Parameter", "Meaning"], rows)]
-            parts += [f"With the parameters `{example_parameters(name)}`:"]
-        derived = armfp.derive(name, time_limit=None)
+    """A table of the sets, then each one's picture, parameters and robust capacity."""
+    overview, parts = [], []
+    for name, kind in bundled_sets().items():
+        derived = armfp.derive(name, dim=2, time_limit=None)
+        meaning = prose_markdown(summary(kind))
+        overview.append([f"[`{name}`](#{name})", meaning, derived.program_class, derived.verdict])
+        parts += [f"## {name}", _picture(name, derived.parameters), f"**Set:** {meaning}."]
         parts += [
-            f"In {derived.dim} dimensions, a flow $x$ fits an arc for every $ζ$ exactly when the "
-            f"following holds. The class is {derived.program_class}, and the check of the "
-            f"derivation is *{derived.verdict}*.",
-            f"$$\n{derived.steps[-1].latex}\n$$",
+            f"**Parameter** `{key}`: {prose_markdown(parameter.description)}."
+            for key, parameter in declared_parameters(kind).items()
         ]
-    return "\n\n".join(parts)
+        if derived.parameters:
+            parts.append(f"**Shown with** `{as_json(derived.parameters)}`.")
+        parts += ["**A flow fits** when", f"$$\n{derived.steps[-1].latex}\n$$"]
+    return "\n\n".join([table(["Name", "Set", "Class", "Derivation"], overview), *parts])

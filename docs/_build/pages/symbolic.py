@@ -1,13 +1,14 @@
 """Derivations as `armfp.derive` makes them, and the box that calls `armfp.verify`."""
 
 import json
+from collections.abc import Mapping
 from html import escape
 from typing import Any
 
 import armfp
 from armfp._registry import installed
 from armfp._symbolic.notation import prose_markdown
-from armfp._symbolic.results import exact_text
+from armfp.plugin import UncertaintySet
 from pages.markup import CONTROLS, button, table
 
 
@@ -38,26 +39,24 @@ def counterparts(*names: str) -> str:
     return table(["Set", "Robust counterpart", "Class"], rows)
 
 
-def example_parameters(name: str) -> str:
-    """A set's first example, as JSON."""
-    parameters = installed().create(name, installed().set_type(name).examples[0]).parameters
+def bundled_sets() -> dict[str, type[UncertaintySet]]:
+    """The sets that come with armfp, and so are there in the browser too."""
+    sets = sorted(installed().sets().items())
+    return {name: kind for name, kind in sets if installed().owner(name).package == "armfp"}
 
-    def plain(value: Any) -> Any:
-        if isinstance(value, dict):
-            return {key: plain(item) for key, item in value.items()}
-        if isinstance(value, list):
-            return list(map(plain, value))
-        return int(value) if value.lstrip("-").isdigit() else value
 
-    return json.dumps(plain(exact_text(parameters))) if parameters else ""
+def as_json(parameters: Mapping[str, Any]) -> str:
+    """A set's parameters as a user would type them, or "" if it has none."""
+    text = json.dumps(dict(parameters), default=lambda x: int(x) if x.is_Integer else str(x))
+    return text if parameters else ""
 
 
 def checker(claim: str, chosen: str) -> str:
     """The claim checker's form, filled in with a claim about a set."""
     options = "".join(
-        f'<option data-params="{escape(example_parameters(name))}"{" selected" * (name == chosen)}>'
-        f"{name}</option>"
-        for name in sorted(installed().sets())
+        f'<option data-params="{escape(as_json(kind(**kind.examples[0]).parameters))}"'
+        f"{' selected' * (name == chosen)}>{name}</option>"
+        for name, kind in bundled_sets().items()
     )
     text = 'type="text" autocapitalize="off" autocomplete="off" spellcheck="false"'
     return f"""<form class="checker" data-search-exclude=""><div class="checker-fields">

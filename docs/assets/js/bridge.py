@@ -35,7 +35,7 @@ def verify(tell: Tell, name: str, params: str, dim: int, claim: str) -> dict[str
         text = 'The parameters are not a JSON object. Write them like {"gamma": 2}.'
         return {"verdict": "error", "text": text}
     try:
-        # The page has a Stop button, and watching a clock would slow the check.
+        # The page keeps the time, since watching a clock from here would slow the check.
         result = armfp.verify(name, claim=claim, dim=dim, params=parameters, time_limit=None)
     except armfp.InputError as error:
         return {"verdict": "error", "text": str(error)}

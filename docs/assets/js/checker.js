@@ -1,6 +1,6 @@
 // The claim checker: `armfp verify --claim`, in the page.
 
-import { Controls } from "./python.js";
+import { Controls, Stopped } from "./python.js";
 
 const HEADLINES = {
   proved: "Proved.",
@@ -32,7 +32,7 @@ export function setUpChecker(form) {
       output.dataset.outcome = verdict;
       output.textContent = text;
     } catch (error) {
-      controls.say(error.message);
+      controls.say(error instanceof Stopped ? `${error.message} ${HEADLINES.undecided}` : error.message);
     }
   }
 

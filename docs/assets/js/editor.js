@@ -20,8 +20,6 @@ async function loadCodeMirror() {
 export async function createEditor(parent, { value, label, run }) {
   await (loading ??= loadCodeMirror());
   let tabLeaves = true;
-  const unlessLeaving = (command) => (editor) =>
-    tabLeaves ? CodeMirror.Pass : editor.execCommand(command(editor));
   const editor = CodeMirror(parent, {
     value,
     mode: "python",
@@ -32,14 +30,15 @@ export async function createEditor(parent, { value, label, run }) {
     viewportMargin: Infinity,
     screenReaderLabel: label,
     extraKeys: {
-      Tab: unlessLeaving((editor) => (editor.somethingSelected() ? "indentMore" : "insertSoftTab")),
-      "Shift-Tab": unlessLeaving(() => "indentLess"),
+      Tab: (editor) => editor.execCommand(editor.somethingSelected() ? "indentMore" : "insertSoftTab"),
+      "Shift-Tab": "indentLess",
       Esc: () => void (tabLeaves = true),
       "Ctrl-Enter": () => void run(),
       "Cmd-Enter": () => void run(),
     },
   });
   // Tab leaves after Esc, and also until the cursor first moves, so the editor is never a trap.
+  editor.on("keydown", (_, event) => (event.codemirrorIgnore = tabLeaves && event.key === "Tab"));
   editor.on("blur", () => (tabLeaves = true));
   for (const event of ["mousedown", "cursorActivity"]) editor.on(event, () => (tabLeaves = false));
   return editor;

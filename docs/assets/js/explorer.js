@@ -3,12 +3,13 @@
 const MODELS = ["static", "adjustable"];
 const short = (number) => String(Number(number.toFixed(2)));
 
-function drawNetwork(panel, frame, width) {
+function drawNetwork(panel, frame, [thinnest, perUnit]) {
+  const stroke = (amount) => thinnest + amount * perUnit;
   panel.querySelectorAll(".arc").forEach((arc, index) => {
     const [flow, capacity] = [frame.flows[index], frame.capacities[index]];
     arc.classList.toggle("cut", frame.arcs.includes(index));
-    arc.querySelector(".capacity").style.strokeWidth = 1 + capacity * width;
-    arc.querySelector(".flow").style.strokeWidth = flow * width;
+    arc.querySelector(".capacity").style.strokeWidth = stroke(capacity);
+    arc.querySelector(".flow").style.strokeWidth = flow && stroke(flow);
     panel.querySelector(`[data-arc="${index}"]`).textContent = `${short(flow)}/${short(capacity)}`;
   });
   for (const node of panel.querySelectorAll(".node")) {
@@ -55,7 +56,7 @@ export function setUpExplorer(root) {
     const frame = scene.frames[Math.round(slider.value / network.step)];
     find("output").textContent = frame.alpha.toFixed(2);
     for (const model of MODELS) {
-      drawNetwork(find(`[data-model=${model}]`), frame[model], network.width);
+      drawNetwork(find(`[data-model=${model}]`), frame[model], network.stroke);
       place(find(`[data-chart=curve] .mark.${model}`), frame.alpha, frame[model].value);
     }
     // The set is drawn at full size, and shrunk to αZ.

@@ -1,10 +1,10 @@
 // A kata in the page. Its markup comes from docs/_build/pages/katas.py.
 
+import { download } from "./download.js";
 import { createEditor } from "./editor.js";
-import { Controls, Stopped, stop } from "./python.js";
+import { Controls, Stopped } from "./python.js";
 import * as store from "./store.js";
 
-const TASK_SECONDS = 60;
 const USES_MATHEMATICS = /\b(armfp|mpmath|networkx|sympy)\b/;
 const STATUS_WORDS = { todo: "not started", running: "running", failed: "failed", passed: "passed" };
 
@@ -55,6 +55,7 @@ class Kata {
     const left = this.hints.length - this.shown;
     this.button("hint").textContent = left ? `Hint (${left} left)` : "No more hints";
     this.button("hint").setAttribute("aria-disabled", !left);
+    this.root.classList.toggle("out-of-hints", !left);
   }
 
   hint() {
@@ -63,9 +64,7 @@ class Kata {
   }
 
   download() {
-    const href = URL.createObjectURL(new Blob([this.code()], { type: "text/x-python" }));
-    Object.assign(document.createElement("a"), { href, download: `${this.name}.py` }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+    download(`${this.name}.py`, this.code());
   }
 
   reset() {
@@ -105,13 +104,8 @@ class Kata {
     const mathematics = this.mathematics || USES_MATHEMATICS.test(source);
     for (const task of this.tasks) this.showTask(task, "waiting");
     this.find(".kata-tasks").hidden = false;
-    let timer;
-    const listen = ({ task, outcome }) => {
-      clearTimeout(timer);
+    const listen = ({ task, outcome }) =>
       this.showTask(this.tasks[task - 1], outcome?.status ?? "running", outcome?.message);
-      const late = new Stopped(`Stopped after ${TASK_SECONDS} seconds.`);
-      if (!outcome) timer = setTimeout(() => stop(late), TASK_SECONDS * 1000);
-    };
     try {
       const request = { job: "grade", kata: this.name, source, mathematics };
       const { status, tasks } = await this.controls.ask(request, listen);
@@ -123,8 +117,6 @@ class Kata {
       const advice = "This task was still running. Is there an endless loop?";
       if (task) this.showTask(task, "failed", error instanceof Stopped ? advice : "");
       this.controls.say(error.message);
-    } finally {
-      clearTimeout(timer);
     }
   }
 }

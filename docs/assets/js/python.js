@@ -2,11 +2,13 @@
 
 export class Stopped extends Error {}
 
+const PATIENCE_SECONDS = 60;
+
 let worker = null;
 let abandon = null;
 
 /** End the running job, if there is one. Python starts afresh for the next. */
-export function stop(reason = new Stopped("Stopped.")) {
+function stop(reason = new Stopped("Stopped.")) {
   if (!abandon) return;
   worker.terminate();
   worker = null;
@@ -18,7 +20,9 @@ export function ask(request, listen) {
   stop(new Stopped("Stopped, because another run was started."));
   worker ??= new Worker(new URL("worker.js", import.meta.url), { type: "module" });
   return new Promise((resolve, reject) => {
+    let timer;
     const finish = (settle) => (value) => {
+      clearTimeout(timer);
       abandon = null;
       settle(value);
     };
@@ -27,9 +31,15 @@ export function ask(request, listen) {
       stop(new Error("Python could not be loaded. Check your connection and try again."));
     worker.onmessage = ({ data, target }) => {
       if (target !== worker) return;
-      if ("event" in data) listen(data.event);
-      else if ("answer" in data) finish(resolve)(data.answer);
-      else stop(new Error(`Python could not finish: ${data.failure}`));
+      if ("answer" in data) return finish(resolve)(data.answer);
+      if ("failure" in data) return stop(new Error(`Python could not finish: ${data.failure}`));
+      // Downloads take as long as they take. After that, each task has a time limit.
+      if (data.event.working || data.event.task) {
+        clearTimeout(timer);
+        const late = new Stopped(`Stopped after ${PATIENCE_SECONDS} seconds.`);
+        timer = setTimeout(() => stop(late), PATIENCE_SECONDS * 1000);
+      }
+      listen(data.event);
     };
     worker.postMessage(request);
   });

@@ -77,7 +77,7 @@ onmessage = async ({ data: { mathematics, ...request } }) => {
   try {
     await once(start);
     if (mathematics) await once(addMathematics);
-    tell({ stage: "Checking" });
+    tell({ stage: "Checking", working: true });
     const answer = bridge.get("answer")(JSON.stringify(request), (text) => tell(JSON.parse(text)));
     postMessage({ answer: JSON.parse(answer) });
   } catch (error) {
