@@ -86,7 +86,8 @@ def _without_bars(source: str) -> str:
     """|x| as abs(x). A bar after an operand closes, and any other opens."""
     if "‖" in source or re.search(r"\|\|[^|]+\|\|", source):
         raise _Refusal("norms have no short form. Write one in full, such as sqrt(p1^2 + p2^2).")
-    written, opened = "", []
+    written = ""
+    opened: list[str] = []
     for char in source:
         if char in "|)" and (char == ")" or re.search(r"[\w.)] ?$", written[-2:])):
             if (opened.pop() if opened else None) != ("|" if char == "|" else "("):

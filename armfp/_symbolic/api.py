@@ -208,14 +208,13 @@ def _verify_claim(
     if not isinstance(claim, str | sympy.Expr):
         raise InputError(f'the claim is {quoted(claim)}. Give text, such as "c - alpha*abs(p1)".')
     text = claim if isinstance(claim, str) else str(exactly(claim))
-    subjects = choose(set, params, dim)
     if dim is None:
-        shown = _dimension_shown(text)
-        fitting = [each for each in subjects.sets if each.dimension in (None, shown)]
-        dim = shown if fitting else subjects.sets[0].dimension or shown
-        subjects = choose(set, params, dim)
+        shown, offered = _dimension_shown(text), choose(set, params, None).sets
+        fits = any(each.dimension in (None, shown) for each in offered)
+        dim = shown if fits else offered[0].dimension or shown
+    subjects = choose(set, params, dim)
     uncertainty, size = subjects.sets[0], dim
-    formula = _read_claim(text, size)
+    formula = _read_claim(claim, text, size)
     inquiries: list[Inquiry] = []
 
     def work() -> None:
@@ -235,9 +234,13 @@ def _verify_claim(
     return ClaimResult(verdict, text, uncertainty.name, size, scope, reason, example, notes)
 
 
-def _read_claim(text: str, dim: int) -> sympy.Expr:
+def _read_claim(claim: str | sympy.Expr, text: str, dim: int) -> sympy.Expr:
     symbols = {x.name: x for x in (NOMINAL, ALPHA, *auxiliary("p", dim))}
-    return parse_expression(text, symbols, literal=True)
+    if isinstance(claim, str) or not claim.has(sympy.Piecewise):  # Text has no way to write that.
+        return parse_expression(text, symbols, literal=True)
+    if stray := {x.name for x in claim.free_symbols}.difference(symbols):
+        raise InputError(f"the claim uses {quoted(min(stray))}. Use only {', '.join(symbols)}.")
+    return exactly(claim)
 
 
 def _dimension_shown(text: str) -> int:

@@ -175,7 +175,9 @@ class Inquiry:
         for index, number in enumerate(point):
             usual = [[10, 0], [1]][index] if index < 2 else []
             rounded = (Rational(f"{Decimal(number.p) / number.q:.{k}e}") for k in (0, 1, 3, 7))
-            for simpler in map(Rational, [*usual, *(rounded if len(str(number)) > 4 else ())]):
+            for simpler in map(
+                Rational, [*usual, *(rounded if abs(number.p) * number.q > 100 else ())]
+            ):
                 if simpler == number:
                     break
                 changed = (*point[:index], simpler, *point[index + 1 :])

@@ -6,7 +6,7 @@ With ξ = (ζ, u), each family of constraints adds its part to a bound and to a 
     Dξ ≤ d                  y ≥ 0            dᵀy               Dᵀy
     Gξ = g                  z                gᵀz               Gᵀz
     ‖Aξ + b‖ ≤ cᵀξ + e      ‖w‖ ≤ t          et − bᵀw          Aᵀw − tc
-    F₀ + Σ ξᵢFᵢ ⪰ 0         Y ⪰ 0            ⟨F₀, Y⟩           −(⟨Fᵢ, Y⟩)ᵢ
+    F₀ + Σ ξᵢFᵢ ⪰ 0         Y ⪰ 0            tr(F₀Y)           −(tr(FᵢY))ᵢ
 """
 
 from __future__ import annotations
@@ -161,8 +161,10 @@ def _multipliers(name: str, count: int) -> tuple[Symbol, ...]:
 
 
 def _inner(left: Term, right: Term) -> Term:
-    text, latex = f"⟨{left.text}, {right.text}⟩", rf"\langle {left.latex}, {right.latex} \rangle"
-    return Term(dot(left.value, right.value), text, latex)
+    """The trace of a product of symmetric matrices is the sum of their entries' products."""
+    product = left * right
+    text, latex = f"tr({product.text})", rf"\operatorname{{tr}}\left({product.latex}\right)"
+    return Term(product.value.trace(), text, latex)
 
 
 def _total(terms: list[Term]) -> Term:

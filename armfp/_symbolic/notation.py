@@ -9,6 +9,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any
 
 import sympy
@@ -41,7 +42,16 @@ _LATEX_SIGNS = {
 }  # fmt: skip
 
 
-class _TextPrinter(StrPrinter):
+class ExactPrinter(StrPrinter):
+    """As str(), but for numbers of any length: Python refuses to print the longest integers."""
+
+    def _print_Rational(self, number: Expr) -> str:
+        return f"{Decimal(number.p):f}" + f"/{Decimal(number.q):f}" * (number.q != 1)
+
+    _print_Integer = _print_Rational
+
+
+class _TextPrinter(ExactPrinter):
     """Formulas as people write them, in a form that the parser of claims reads back."""
 
     def _print_Symbol(self, symbol: Symbol) -> str:

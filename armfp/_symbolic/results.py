@@ -12,7 +12,14 @@ from sympy import Expr
 
 from armfp._algebra import tidy
 from armfp._sets.constraints import dot
-from armfp._symbolic.notation import NOMINAL, prose_latex, prose_markdown, text_of, vector_text
+from armfp._symbolic.notation import (
+    NOMINAL,
+    ExactPrinter,
+    prose_latex,
+    prose_markdown,
+    text_of,
+    vector_text,
+)
 from armfp._text import visible
 
 WIDTH = 96
@@ -33,14 +40,14 @@ def exact_text(value: Any) -> Any:
         return {str(key): exact_text(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [exact_text(item) for item in value]
-    return None if value is None else str(value)
+    return None if value is None else ExactPrinter().doprint(value)
 
 
 def number_text(number: Expr) -> str:
     """An exact number, with its decimal value where that helps."""
     text = text_of(number)
-    plain = number.is_infinite or (number.is_Rational and len(text) < 8)
-    if plain or number.is_Integer:
+    short = len(text) < (_LONGEST_NUMBER if number.is_Integer else 8)
+    if number.is_infinite or (number.is_Rational and short):
         return text
     rounded = text_of(number.evalf(7))
     return f"{text} ≈ {rounded}" if len(text) < _LONGEST_NUMBER else f"about {rounded}"

@@ -8,7 +8,7 @@ import sympy
 
 from armfp._engines.simplex import Polyhedron
 from armfp._expression import parse_expression
-from armfp._symbolic.cases import Undecided, explore
+from armfp._symbolic.cases import explore
 from armfp._symbolic.cells import Cell
 from armfp._symbolic.checker import everywhere
 from armfp._symbolic.formulas import Evaluator, Undefined
@@ -62,7 +62,7 @@ def plain_value(node, at):
     if None in arguments:
         return None
     value = sympy.expand(getattr(sympy, type(node).__name__)(*arguments))
-    return value if value.is_real else None
+    return value if value.evalf(40).is_real else None
 
 
 def contains(piece, at):
@@ -85,8 +85,6 @@ def test_every_point_is_in_a_case_that_gives_its_value_and_sign(seed):
             return case.expression(value.top) / case.expression(value.bottom), case.sign(value)
         except Undefined:
             return None
-        except Undecided:
-            return "undecided"
 
     answers = list(explore(everywhere(2), work))
     for _ in range(8):

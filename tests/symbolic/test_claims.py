@@ -191,3 +191,10 @@ def test_a_sympy_expression_is_a_claim():
     c, alpha = sympy.symbols("c alpha")
     result = armfp.verify("box", claim=c - 1.0 * alpha * sum(map(abs, auxiliary("p", 2))))
     assert (result.verdict, result.dim) == ("proved", 2)
+
+
+@pytest.mark.parametrize(("edge", "verdict"), [(0, "proved"), (0.001, "refuted")])
+def test_a_claim_may_be_piecewise(edge, verdict):
+    c, alpha, p1 = sympy.symbols("c alpha p1")
+    claim = sympy.Piecewise((c - alpha * p1, p1 > sympy.nsimplify(edge)), (c + alpha * p1, True))
+    assert armfp.verify("box", claim=claim).verdict == verdict

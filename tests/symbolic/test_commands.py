@@ -24,6 +24,12 @@ def test_verdicts_set_the_exit_status(cli):
     assert cli("verify", "box", "--claim", "c - alpha*|p1| + 0*tan(p1)").status == 3
 
 
+def test_a_counterexample_with_thousands_of_digits_is_printed(cli):
+    arguments = ("verify", "box", "--claim", "c - alpha*|p1| + max(0, p1 - 1e300)*p1^30")
+    assert "gives about" in cli(*arguments).out
+    assert len(cli(*arguments, "--json").json["counterexample"]["claimed"]) > 9000
+
+
 def test_with_no_set_all_are_checked_and_a_faulty_one_fails_alone(cli, tmp_path):
     plugin = tmp_path / "broken.py"
     plugin.write_text(
