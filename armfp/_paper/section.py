@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
+from armfp._text import line_width
 from armfp._views.page import Page, Table
 
 Arc = tuple[str, str]
@@ -34,11 +35,11 @@ class Section:
     tables: list[Table] = field(default_factory=list)
 
     def page(self) -> Page:
-        page = Page([self.title, "=" * len(self.title), *textwrap.wrap(self.text, 96)])
+        page = Page([self.title, "=" * len(self.title), *textwrap.wrap(self.text, line_width())])
         page.add(*self.tables or [""])
         for check in self.checks:
             mark = f"{'✓' if check.holds else '✗ FAILS:'} {check.statement} [{check.basis}]"
-            page.add(*textwrap.wrap(mark, 96, subsequent_indent="  "))
+            page.add(*textwrap.wrap(mark, line_width(), subsequent_indent="  "))
         return page
 
     def to_dict(self) -> dict[str, Any]:

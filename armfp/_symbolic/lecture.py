@@ -7,7 +7,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from armfp._symbolic.notation import Statement, prose_latex, prose_markdown
-from armfp._symbolic.results import WEAKEST_FIRST, WIDTH, exact_text, subject_text, wrapped
+from armfp._symbolic.results import WEAKEST_FIRST, exact_text, subject_text, wrapped
+from armfp._text import line_width
 
 _LABELS = {
     "given": "given",
@@ -142,7 +143,9 @@ class Derivation:
         lines = wrapped(self._title)
         for number, heading, line in self._numbered():
             lines += ["", heading] if heading else []
-            rows = ",\n".join(",   ".join(x.text for x in row) for row in line._rows(WIDTH - 5))
+            rows = ",\n".join(
+                ",   ".join(x.text for x in row) for row in line._rows(line_width() - 5)
+            )
             for index, row in enumerate(rows.split("\n")):
                 lines += wrapped(row, " " * 5 if index else f"{number:3}. ", " " * 7)
             lines += wrapped(line._commentary, " " * 9)

@@ -20,9 +20,9 @@ from armfp._symbolic.notation import (
     text_of,
     vector_text,
 )
-from armfp._text import visible
+from armfp._text import line_width, visible
 
-WIDTH = 96
+_LONGEST_FORMULA = 400
 _LONGEST_NUMBER = 150
 WEAKEST_FIRST = ("failed", "undecided", "numeric", "proved")
 
@@ -31,7 +31,7 @@ def wrapped(text: str, first: str = "", rest: str | None = None) -> list[str]:
     """The lines of a paragraph, after the given indents."""
     indents = {"initial_indent": first, "subsequent_indent": first if rest is None else rest}
     options: dict[str, Any] = {"break_long_words": False, "break_on_hyphens": False, **indents}
-    return textwrap.wrap(visible(text), WIDTH, **options)
+    return textwrap.wrap(visible(text), line_width(), **options)
 
 
 def exact_text(value: Any) -> Any:
@@ -302,7 +302,10 @@ def _details(group: list[Check], alone: bool) -> list[tuple[int, str]]:
     sizes = _dimensions_text(check.dim for check in group)
     outline = [(1, f"{given} {sizes}: {first.verdict}."), (2, first.reason)]
     shown = group[min(1, len(group) - 1)]
-    if shown.formula is not None and len(text := text_of(shown.formula - NOMINAL)) < 4 * WIDTH:
+    if (
+        shown.formula is not None
+        and len(text := text_of(shown.formula - NOMINAL)) < _LONGEST_FORMULA
+    ):
         where = f" in dimension {shown.dim}" if len(group) > 1 else ""
         outline.append((2, f"Robust capacity{where}: {f'c + {text}'.replace('+ −', '− ')}"))
     listed = first.certificates[:12] if alone else ()

@@ -5,9 +5,8 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from armfp._text import visible
+from armfp._text import line_width, visible
 
-_WIDTH = 96
 _VERDICTS = {
     "passed": "The {} set conforms.",
     "failed": "The {} set does not conform. Mend the first failure first: it may cause the others.",
@@ -72,7 +71,7 @@ class Report:
             for paragraph in check.message.split("\n"):
                 for line in textwrap.wrap(
                     visible(paragraph),
-                    _WIDTH - len(head),
+                    line_width() - len(head),
                     break_long_words=False,
                     break_on_hyphens=False,
                 ):
