@@ -13,10 +13,11 @@ demo: .venv/with-solver
 test: .venv/with-test
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
-lint: .venv/with-lint
+lint: .venv/with-lint .venv/with-docs
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	MYPYPATH=docs/_build $(BIN)/mypy docs/_build docs/assets/js/bridge.py
 
 site: .venv/with-docs
 	$(BIN)/python docs/_build/site.py build

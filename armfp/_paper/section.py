@@ -36,7 +36,9 @@ class Section:
 
     def page(self) -> Page:
         page = Page([self.title, "=" * len(self.title), *textwrap.wrap(self.text, line_width())])
-        page.add(*self.tables or [""])
+        page.add(*self.tables)
+        if not self.tables:
+            page.add("")
         for check in self.checks:
             mark = f"{'✓' if check.holds else '✗ FAILS:'} {check.statement} [{check.basis}]"
             page.add(*textwrap.wrap(mark, line_width(), subsequent_indent="  "))
