@@ -25,7 +25,10 @@ def add_commands(app: typer.Typer) -> None:
 
 def grade(
     submissions: Annotated[
-        Path, typer.Argument(help="A folder with a workspace or a zip file for each student.")
+        Path,
+        typer.Argument(
+            metavar="SUBMISSIONS", help="A folder with a workspace or a zip file for each student."
+        ),
     ],
     output: Annotated[
         Path, typer.Option("--output", "-o", metavar="DIR", help="Where the marks are written.")

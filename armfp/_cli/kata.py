@@ -19,11 +19,13 @@ if TYPE_CHECKING:
     from armfp.kata._catalogue import Kata
     from armfp.kata._workspace import Workspace
 
-Name = Annotated[str, typer.Argument(help="A kata's name.")]
+Name = Annotated[str, typer.Argument(metavar="NAME", help="A kata's name.")]
 NameOrNext = Annotated[
-    str | None, typer.Argument(help="A kata's name. Default: the one you are at.")
+    str | None, typer.Argument(metavar="NAME", help="A kata's name. Default: the one you are at.")
 ]
-Names = Annotated[list[str] | None, typer.Argument(help="Katas' names. Default: all.")]
+Names = Annotated[
+    list[str] | None, typer.Argument(metavar="NAME", help="Katas' names. Default: all.")
+]
 Seed = Annotated[int | None, typer.Option(help="Seed of the generated inputs.")]
 
 

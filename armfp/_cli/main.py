@@ -1,6 +1,8 @@
 """The `armfp` command. Command modules import the mathematics only when a command runs."""
 
+import atexit
 import codecs
+import gc
 import io
 import os
 import sys
@@ -16,6 +18,7 @@ from armfp._cli.output import Status, print_error
 from armfp._errors import InputError, SolverError
 
 _INTERRUPTED = 130
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 _SPELT_OUT = {
     "α": "alpha", "ζ": "zeta", "σ": "sigma", "Γ": "Gamma", "γ": "gamma", "π": "pi", "λ": "lambda",
     "θ": "theta", "Σ": "sum ", "→": "->", "≤": "<=", "≥": ">=", "≠": "!=", "≈": "~", "−": "-",
@@ -63,6 +66,9 @@ def _spell_out(error: UnicodeError) -> tuple[str, int]:
 
 def main() -> None:
     """Run the command line, and turn each expected failure into a message and a status."""
+    # Most commands are mostly imports, whose objects last: looking for garbage in them is waste.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
     codecs.register_error("armfp", _spell_out)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

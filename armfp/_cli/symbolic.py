@@ -44,7 +44,7 @@ def derive(
 
 def verify(
     name: Annotated[
-        str | None, typer.Argument(metavar="[SET]", help="An uncertainty set. Default: all.")
+        str | None, typer.Argument(metavar="SET", help="An uncertainty set. Default: all.")
     ] = None,
     dim: Dimension = None,
     claim: Annotated[
