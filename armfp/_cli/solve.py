@@ -89,7 +89,7 @@ def _report(
     with shown_progress() as progress:
         answer = work(problem, progress=progress, **options)
     if as_json:
-        print_json(answer.to_dict())
+        print_json(getattr(answer, "_lazy_dict", answer.to_dict)())
     else:
         print(answer)
     if plot:

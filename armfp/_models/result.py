@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from os import PathLike
@@ -124,32 +124,33 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """What `armfp solve --json` prints. An infinite number is None."""
-        arcs = zip(
-            self._problem.arcs,
-            as_list(self._problem._network.capacities),
-            self.capacities,
-            self.flows,
-            strict=True,
-        )
+        return {**self._lazy_dict(), "arcs": list(self._arcs())}
+
+    def _lazy_dict(self) -> dict[str, Any]:
+        """The same with the arcs as an iterator, since millions of them would fill the memory."""
         return {
             **self._summary(),
             "set": self._problem.uncertainty.name,
             "alpha": self.alpha,
             "alpha_max": finite_or_none(self.alpha_max),
-            "arcs": [
-                {
-                    "from": tail,
-                    "to": head,
-                    "nominal": finite_or_none(float(nominal)),
-                    "capacity": finite_or_none(capacity),
-                    "flow": flow,
-                }
-                for (tail, head), nominal, capacity, flow in arcs
-            ],
+            "arcs": self._arcs(),
             "cut": vars(self.cut),
             "worst_case": self.worst_case,
             "rule": self.rule.to_dict() if self.rule else None,
         }
+
+    def _arcs(self) -> Iterator[dict[str, Any]]:
+        network = self._problem._network
+        columns = (network.capacities, self._capacities, self._flow.flows)
+        for arc, (nominal, capacity, flow) in enumerate(zip(*columns, strict=True)):
+            tail, head = network.ends(arc)
+            yield {
+                "from": tail,
+                "to": head,
+                "nominal": finite_or_none(float(nominal)),
+                "capacity": finite_or_none(float(capacity)),
+                "flow": float(flow),
+            }
 
     def _summary(self) -> dict[str, Any]:
         return {

@@ -7,6 +7,8 @@ a numeric solve over the constraints. Directions are sparse: {factor: entry}.
 from __future__ import annotations
 
 import math
+import time
+import warnings
 from collections.abc import Mapping
 from fractions import Fraction
 from functools import cached_property
@@ -26,6 +28,7 @@ from armfp._sets.constraints import dot, exactly
 from armfp._sets.form import ConicForm
 
 _MOST_EXACT_ENTRIES = 4000
+_SECONDS_BEFORE_ADVICE = 10
 
 
 class Region:
@@ -217,7 +220,16 @@ class Region:
 
         known: dict[tuple[tuple[int, float], ...], float] = {(): 0.0}
         values = np.empty(rows.shape[0])
+        patience = time.monotonic() + _SECONDS_BEFORE_ADVICE
         for row in range(rows.shape[0]):
+            if time.monotonic() > patience:
+                patience = math.inf
+                warnings.warn(
+                    f"the {self.uncertainty.name} set is worked out arc by arc ({row:,} of "
+                    f"{len(values):,} so far). A plugin can speed this up with `support_rows` or "
+                    "`interchangeable`.",
+                    stacklevel=2,
+                )
             part = slice(rows.indptr[row], rows.indptr[row + 1])
             key = tuple(zip(rows.indices[part].tolist(), rows.data[part].tolist(), strict=True))
             if key not in known:

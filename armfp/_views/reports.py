@@ -50,9 +50,9 @@ def value_text(result: Result, digits: int = 8) -> str:
     return f"between {lower} and {upper} ({_STOPS[result.status]})"
 
 
-def _listed(names: Sequence[str]) -> str:
-    more = f", and {len(names) - _MOST_NAMES:,} more" if len(names) > _MOST_NAMES else ""
-    return ", ".join(names[:_MOST_NAMES]) + more
+def _listed(names: Sequence[str], total: int | None = None) -> str:
+    more = (total or len(names)) - _MOST_NAMES
+    return ", ".join(names[:_MOST_NAMES]) + (f", and {more:,} more" if more > 0 else "")
 
 
 def _count(number: int, noun: str) -> str:
@@ -89,10 +89,12 @@ def result_report(result: Result) -> Page:
         f"Method: {result.method}",
     )
     _add_arcs(page, result)
-    kind = "Minimum cut at the worst ζ" if result.worst_case else "Minimum cut"
-    if result.status != "optimal":
-        kind = "Minimum cut at the worst ζ found" if result.worst_case else kind
-    page.add(f"{kind}: source side {_listed(result.cut.source_side)}")
+    kind = "Minimum cut"
+    if result.worst_case:
+        kind += " at the worst ζ" if result.status == "optimal" else " at the worst ζ found"
+    names, side = result._problem._network.nodes, result._flow.source_side
+    first = [names[int(node)] for node in side[:_MOST_NAMES]]
+    page.add(f"{kind}: source side {_listed(first, len(side))}")
     if result.worst_case:
         page.add(_worst_case(result))
     if result.rule is not None:

@@ -35,6 +35,12 @@ def test_json_of_a_solve(cli):
     oracles.assert_certified(report, ["1"], ["7"])
 
 
+def test_a_long_list_of_arcs_is_printed_as_the_library_gives_it(cli, tmp_path):
+    problem = armfp.from_arrays(range(2500), range(1, 2501), [2] * 2500, source=0, sink=2500)
+    armfp.save(problem, tmp_path / "path.json")
+    assert cli("solve", tmp_path / "path.json", "--json").json == armfp.solve(problem).to_dict()
+
+
 def test_json_of_a_rule_is_the_rule(cli):
     report = cli("solve", "example1", "--model", "affine", "--json").json
     rule, zeta = report["rule"], report["worst_case"]
