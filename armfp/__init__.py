@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from armfp._errors import InputError as InputError
+    from armfp._errors import SolverError as SolverError
     from armfp._formats.load import load as load
     from armfp._formats.memory import from_arrays as from_arrays
     from armfp._formats.memory import from_networkx as from_networkx
@@ -28,7 +29,7 @@ if TYPE_CHECKING:
     from armfp.hookspecs import hookimpl as hookimpl
 
 _HOMES = {
-    "_errors": ("InputError",),
+    "_errors": ("InputError", "SolverError"),
     "_formats.load": ("load",),
     "_formats.memory": ("from_arrays", "from_networkx"),
     "_formats.save": ("save",),

@@ -9,12 +9,12 @@ import typer
 from armfp._errors import InputError, quoted
 
 
-def _register_files(paths: list[Path] | None) -> list[Path] | None:
+def _register_files(paths: list[Path] | None) -> list[Path]:
     for path in paths or ():
         from armfp._registry import register
 
         register(path)
-    return paths
+    return paths or []
 
 
 PluginFiles = Annotated[
