@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import gc
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -92,12 +89,11 @@ def show(name: NameOrNext = None) -> None:
 
 def check(names: Names = None, seed: Seed = None, as_json: Json = False) -> None:
     """Grade your answers."""
-    with _without_garbage_collection():
-        from armfp.kata._catalogue import bundled
-        from armfp.kata._display import say, show_report, show_standing
+    from armfp.kata._catalogue import bundled
+    from armfp.kata._display import say, show_report, show_standing
 
-        workspace, katas = _workspace(), named_katas(names)
-        reports = workspace.check(katas, seed=seed)
+    workspace, katas = _workspace(), named_katas(names)
+    reports = workspace.check(katas, seed=seed)
     if as_json:
         print_json({"katas": [_describe(r.kata, workspace) | r.as_json() for r in reports]})
     else:
@@ -221,16 +217,6 @@ def named_katas(names: list[str] | None) -> list[Kata]:
     from armfp.kata._catalogue import find
 
     return list(dict.fromkeys(map(find, names))) if names else all_katas()
-
-
-@contextmanager
-def _without_garbage_collection() -> Iterator[None]:
-    """A check is mostly imports, whose objects all stay: searching them is wasted time."""
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.enable()
 
 
 def _workspace_if_any() -> Workspace | None:

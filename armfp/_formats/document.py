@@ -17,7 +17,7 @@ from armfp._formats.draft import Draft, Route
 from armfp._formats.limits import MOST_NESTING, MOST_TOML_BYTES, limit_arcs, too_deep
 from armfp._formats.options import Options
 from armfp._formats.places import at_line
-from armfp._formats.schema import read_mapping
+from armfp._formats.schema import folded_key, read_mapping
 
 _LONGEST_SEARCH = 2**23  # In a longer text, a fault's place is its arc and not its line.
 _STRING = r"""(?:"(?:[^"\\]|\\.)*+"|'[^']*+')"""
@@ -133,7 +133,7 @@ def _line_of_repeat(text: str, key: str) -> int | None:
 
 
 def _folded(route: Route) -> list[str]:
-    return [str(step).strip().casefold() for step in route]
+    return list(map(folded_key, route))
 
 
 def _walk(text: str) -> Iterator[tuple[Route, int]]:

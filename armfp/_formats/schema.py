@@ -104,7 +104,7 @@ def _as_mapping(value: Any, noun: str, example: str) -> Mapping[Any, Any]:
     return value
 
 
-def _folded(key: object) -> str:
+def folded_key(key: object) -> str:
     return str(key).strip().casefold()
 
 
@@ -160,7 +160,7 @@ class _Reader:
 
     def _check_format(self, document: Mapping[str, Any]) -> None:
         """This comes first, since a newer format may have keys that are unknown here."""
-        version = next((value for key, value in document.items() if _folded(key) == "format"), 1)
+        version = next((value for key, value in document.items() if folded_key(key) == "format"), 1)
         with self._at("format"):
             try:
                 number = read_number(version)
@@ -179,12 +179,12 @@ class _Reader:
         spellings: dict[str, Any] = {}
         for key in keys:
             with self._at(*route, str(key)):
-                if _folded(key) not in known:
+                if folded_key(key) not in known:
                     remedy = suggest(str(key), known, "keys")
                     raise InputError(f"the key {quoted(key)} is unknown. {remedy}")
-                if _folded(key) in spellings:
+                if folded_key(key) in spellings:
                     raise InputError(f"the key {quoted(key)} is given twice. Remove one.")
-            spellings[_folded(key)] = key
+            spellings[folded_key(key)] = key
         return spellings
 
     def _by_known_key(
@@ -205,7 +205,7 @@ class _Reader:
         limit_arcs(len(arcs))
         chosen = (options.from_column, options.to_column, options.capacity, None, None)
         usual = ("from", "to", "capacity", "deviation", "undirected")
-        known = [_folded(name or default) for name, default in zip(chosen, usual, strict=True)]
+        known = [folded_key(name or default) for name, default in zip(chosen, usual, strict=True)]
         pickers: dict[tuple[Any, ...], Callable[[Any], Any]] = {}
         tails, heads, two_way = array("i"), array("i"), array("i")
         capacities, deviations = [], []
@@ -249,7 +249,7 @@ class _Reader:
         route = ("uncertainty",)
         with self._at(*route):
             given = _as_mapping(given, "uncertainty", '{"set": "box", "alpha": 0.5}')
-        own = {key: value for key, value in given.items() if _folded(key) in _UNCERTAINTY_KEYS}
+        own = {key: value for key, value in given.items() if folded_key(key) in _UNCERTAINTY_KEYS}
         parts = self._by_known_key(own, _UNCERTAINTY_KEYS, route)
         draft.params = {str(key): value for key, value in given.items() if key not in own}
         draft.alpha = parts.get("alpha", draft.alpha)

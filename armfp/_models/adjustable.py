@@ -7,7 +7,7 @@ By max-flow min-cut, and since two minima may be swapped, its value is
 
 from dataclasses import dataclass
 
-from armfp._engines.flow import max_flow
+from armfp._engines.flow import Flow, max_flow
 from armfp._errors import SolverError
 from armfp._models.capacities import Capacities, Numeric
 from armfp._models.clock import Clock, OutOfTime, status_of
@@ -25,11 +25,16 @@ class WorstCut:
     method: str
     status: str = "optimal"
 
+    def zeta(self, data: Capacities) -> dict[int, Number]:
+        """The ζ at which this cut is least. At α = 0 any will do, and σ may be infinite."""
+        return data.maximiser(data.fall_direction(self.line.arcs if data.alpha != 0 else ()))
+
 
 def adjustable(data: Capacities, clock: Clock) -> Result:
     data.require_alpha_in_range()
-    worst = worst_cut(data, data.alpha, clock)
-    zeta = data.maximiser(data.fall_direction(worst.line.arcs if data.alpha != 0 else ()))
+    static = max_flow(data.network, data.robust(data.alpha))
+    worst = worst_cut(data, data.alpha, static, clock)
+    zeta = worst.zeta(data)
     capacities = data.at(data.alpha, zeta)
     flow = max_flow(data.network, capacities)
     value, expected = float(flow.value), float(worst.line.at(data.alpha))
@@ -48,9 +53,8 @@ def adjustable(data: Capacities, clock: Clock) -> Result:
     )  # fmt: skip
 
 
-def worst_cut(data: Capacities, alpha: Number, clock: Clock) -> WorstCut:
-    """Exact capacities need a small network."""
-    static = max_flow(data.network, data.robust(alpha))
+def worst_cut(data: Capacities, alpha: Number, static: Flow, clock: Clock) -> WorstCut:
+    """`static` is the static flow at that α. Exact capacities need a small network."""
     if alpha == 0:
         line = Line(static.value, 0, static.source_side, tuple(static.cut_arcs))
         return WorstCut(line, float(static.value), "max flow")

@@ -62,7 +62,7 @@ def affine(data: Numeric, clock: Clock, information: Information) -> Result:
     """Every arc that `information` allows follows ζ."""
     data.require_alpha_in_range()
     static = max_flow(data.network, data.robust(data.alpha))
-    worst = worst_cut(data, data.alpha, clock.part(0.5, _SECONDS_FOR_THE_WORST_CUT))
+    worst = worst_cut(data, data.alpha, static, clock.part(0.5, _SECONDS_FOR_THE_WORST_CUT))
     state = _Bounds(data, static, max(float(worst.line.at(data.alpha)), static.value))
     status = "optimal"
     try:
@@ -78,7 +78,7 @@ def affine(data: Numeric, clock: Clock, information: Information) -> Result:
 
     rule, value = state.rule, state.lower
     # The rule is at its worst where the network is, unless it has a weaker spot of its own.
-    zeta = data.maximiser(data.fall_direction(worst.line.arcs if data.alpha else ()))
+    zeta = worst.zeta(data)
     if rule.total + rule.Q @ data.dense(zeta) > value + _GAP * state.unit:
         zeta = data.maximiser({int(k): -rule.Q[k] for k in np.flatnonzero(rule.Q)})
     capacities = data.at(data.alpha, zeta)
@@ -95,7 +95,7 @@ class _Bounds:
     """The best rule so far, which guarantees `lower`, and a bound `upper` on every rule."""
 
     def __init__(self, data: Numeric, static: Flow, upper: float) -> None:
-        self.data = data
+        self.data, self.static = data, static
         self.rule = _constant_rule(data, static)
         self.lower, self.upper, self.unit = float(static.value), upper, upper
         self.programs = 0
@@ -127,7 +127,7 @@ def _close_gap(state: _Bounds, cut: list[int], information: Information, clock: 
     if has_own_factors(data):
         factor_of[np.diff(data.matrix.indptr) > 0] = data.matrix.indices
         factors = np.setdiff1d(factor_of[cut], [-1])
-    busy = np.intersect1d(arcs, _busy_arcs(data, cut))
+    busy = np.intersect1d(arcs, _busy_arcs(data, state.static, cut))
     for used in (busy, arcs) if len(busy) <= _BUSY_SHARE * len(arcs) else (arcs,):
         while not state.met:
             value, prices = state.attempt(information.pattern(used, factors), clock)
@@ -145,13 +145,12 @@ def _close_gap(state: _Bounds, cut: list[int], information: Information, clock: 
             factors = np.union1d(factors, factor_of[dearest[worth[dearest] > 0]])
 
 
-def _busy_arcs(data: Numeric, cut: list[int]) -> Any:
+def _busy_arcs(data: Numeric, static: Flow, cut: list[int]) -> Any:
     """The arcs of a few telling max flows. On a large network they are often all a rule needs."""
-    robust = data.robust(data.alpha)
-    relieved = robust.copy()
+    relieved = data.robust(data.alpha).copy()
     relieved[cut] = data.nominal[cut]
-    flows = [max_flow(data.network, each).flows for each in (robust, relieved, data.nominal)]
-    return np.flatnonzero(sum(flows))
+    flows = [max_flow(data.network, each).flows for each in (relieved, data.nominal)]
+    return np.flatnonzero(sum(flows, static.flows))
 
 
 def _constant_rule(data: Numeric, flow: Flow) -> Rule:

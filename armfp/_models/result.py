@@ -37,10 +37,6 @@ def named_cut(network: Network, side: Column, arcs: Column) -> Cut:
     return Cut(sorted(network.nodes[node] for node in as_list(side)), list(arcs))
 
 
-def exact_or_none(number: Number) -> Expr | None:
-    return None if isinstance(number, float) else number
-
-
 def exact_text(number: Expr | None) -> str | None:
     return None if number is None else str(number)
 
@@ -82,7 +78,8 @@ class Result:
         lower, upper = bounds or (flow.value, flow.value)
         self.bounds = (float(lower), float(upper))
         self.value = self.bounds[0]
-        self.exact = exact_or_none(flow.value) if status == "optimal" else None
+        is_exact = status == "optimal" and not isinstance(flow.value, float)
+        self.exact: Expr | None = flow.value if is_exact else None
         self.method = method
         self.alpha = float(data.alpha)
         self.alpha_max = float(data.limit[0])

@@ -81,10 +81,11 @@ class Tracer:
         return line
 
     def _solve(self, solver: Capacities, alpha: Number) -> Line:
+        alpha = solver.number(alpha)
+        static = max_flow(solver.network, solver.robust(alpha))
         if self.model == "static":
-            flow = max_flow(solver.network, solver.robust(solver.number(alpha)))
-            return self._line(flow.source_side, flow.cut_arcs)
-        worst = worst_cut(solver, solver.number(alpha), self._clock)
+            return self._line(static.source_side, static.cut_arcs)
+        worst = worst_cut(solver, alpha, static, self._clock)
         if worst.status != "optimal":
             raise OutOfTime if worst.status == "time-limit" else KeyboardInterrupt
         return self._line(worst.line.side, worst.line.arcs)

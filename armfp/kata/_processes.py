@@ -172,7 +172,6 @@ def _work(reports: list[Report], limits: Limits, pipe: Any, folder: str) -> None
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     faulthandler.disable()
-    gc.enable()
     sys.path[:] = [str(Path(entry).absolute()) for entry in sys.path]
     os.chdir(folder)
     nowhere = os.open(os.devnull, os.O_RDWR)
