@@ -47,7 +47,9 @@ def return_arc(data: Numeric, clock: Clock) -> Result:
     try:
         rule, _ = best_rule(data, pattern, unit, clock)
     except (OutOfTime, KeyboardInterrupt) as stop:
-        bounds = (static.value, max_flow(data.network, data.best_case(data.alpha)).value)
+        # No rule can guarantee more than flows at some one ζ of the set.
+        ceiling = max_flow(data.network, data.at(data.alpha, data.maximiser({})))
+        bounds = (static.value, ceiling.value)
         rule = _constant_rule(data, static)
         return Result(
             data, "return-arc", robust, static, "the static flow",

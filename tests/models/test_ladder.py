@@ -112,6 +112,12 @@ def test_a_set_open_only_where_capacities_rise():
     assert "unbounded" in comparison.skipped["best-case"]
 
 
+def test_a_stopped_return_arc_has_bounds_when_the_best_case_has_none():
+    problem = armfp.load(one_arc({"set": "polyhedral", "factors": [[1]], "D": [[-1]], "d": [1]}))
+    result = armfp.solve(problem, "return-arc", time_limit=0)
+    assert (result.status, result.bounds) == ("time-limit", (9, 10))
+
+
 def test_a_set_without_zero_can_beat_the_nominal_flow():
     problem = one_arc({"set": "scenarios", "factors": [[1]], "points": [[2], [3]]})
     assert ladder(problem) == pytest.approx([12, 12, 12, 12, 10, 13])
