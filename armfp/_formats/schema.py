@@ -169,7 +169,7 @@ class _Reader:
             if number > FORMAT:
                 raise InputError(
                     f"it has format {version}, which is newer than this armfp reads (format "
-                    f"{FORMAT}). Upgrade armfp: pip install --upgrade armfp"
+                    f"{FORMAT}). Upgrade armfp from where you installed it."
                 )
             if number != FORMAT:
                 raise InputError(f"the format {quoted(version)} is unknown. Give {FORMAT}.")

@@ -26,7 +26,7 @@ def load(path: Path, key: str, kind: type, warn: Callable[[str], None]) -> dict[
         if version > FORMAT:
             raise InputError(
                 f"{path} has format {version}, from a newer armfp. "
-                "Upgrade with `pip install --upgrade armfp`."
+                "Upgrade armfp from where you installed it."
             )
         table = data.get(key)
         if isinstance(table, dict) and all(isinstance(value, kind) for value in table.values()):
