@@ -7,55 +7,30 @@ would land in the middle of `--json`, or in a notebook's cell. Only the file des
 import ctypes
 import os
 import sys
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+
+from armfp._engines.process_wide import process_wide
 
 _DESCRIPTORS = (1, 2)  # Standard output and standard error.
 
 
+@process_wide
 @contextmanager
 def silenced() -> Iterator[None]:
     """Discard all that is written to standard output and standard error, by any thread."""
-    _REDIRECTION.enter()
+    originals = {}
+    _flush_c_streams()
     try:
-        yield
-    finally:
-        _REDIRECTION.leave()
-
-
-class _Redirection:
-    """The descriptors belong to the whole process, so the last solver to leave restores them."""
-
-    def __init__(self) -> None:
-        self._lock = threading.Lock()
-        self._solvers = 0
-        self._originals: dict[int, int] = {}
-
-    def enter(self) -> None:
-        with self._lock:
-            self._solvers += 1
-            if self._solvers == 1:
-                self._redirect()
-
-    def leave(self) -> None:
-        with self._lock:
-            self._solvers -= 1
-            if self._solvers == 0:
-                self._restore()
-
-    def _redirect(self) -> None:
-        _flush_c_streams()
         # A process without a console has no such descriptors, and nothing to keep clean.
         with suppress(OSError), open(os.devnull, "wb") as nowhere:  # noqa: PTH123
             for descriptor in _DESCRIPTORS:
-                self._originals[descriptor] = os.dup(descriptor)
+                originals[descriptor] = os.dup(descriptor)
                 os.dup2(nowhere.fileno(), descriptor)
-
-    def _restore(self) -> None:
+        yield
+    finally:
         _flush_c_streams()
-        while self._originals:
-            descriptor, original = self._originals.popitem()
+        for descriptor, original in originals.items():
             os.dup2(original, descriptor)
             os.close(original)
 
@@ -65,6 +40,3 @@ def _flush_c_streams() -> None:
     with suppress(OSError, AttributeError):
         c_library = ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None)
         c_library.fflush(None)
-
-
-_REDIRECTION = _Redirection()

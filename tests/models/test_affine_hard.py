@@ -11,8 +11,7 @@ from wide_range import RandomNetwork
 
 import armfp
 from armfp._engines import conic
-from armfp._models.affine import attempt, closures, search
-from armfp._models.affine.ball import solve as ball
+from armfp._models.affine import attempt, closures
 
 
 def network(arcs, uncertainty="ellipsoid", **options):
@@ -126,32 +125,6 @@ def test_a_rule_that_fails_the_check_is_never_returned(monkeypatch):
     result = armfp.solve(armfp.load("example1"), "affine")
     assert result.status == "inaccurate" and not result.rule.Y.nnz
     assert result.bounds == pytest.approx((5, 8 - 2**0.5))
-
-
-@pytest.mark.parametrize(
-    ("seed", "changes"),
-    [(0, {}), (1, {"set": "norm(zeta, 2) <= 0.9"}), (2, {"infinite": 4})],
-    ids=["ball", "radius", "infinite arc"],
-)
-def test_the_method_for_the_ball_agrees_with_the_general_one(seed, changes, monkeypatch):
-    problem = oracles.contested_problem(seed, "ellipsoid", layers=2)
-    for arc in problem["arcs"]:
-        arc["deviation"] = 0.9 * arc["capacity"]
-    problem["uncertainty"]["set"] = changes.get("set", "ellipsoid")
-    if "infinite" in changes:
-        problem["arcs"][changes["infinite"]] |= {"capacity": "inf", "deviation": 0}
-    monkeypatch.setattr(ball, "MAX_ARCS", 0)
-    truth = optimal_value(armfp.load(problem))
-
-    monkeypatch.undo()
-    monkeypatch.setattr(ball, "_FEW_FACTORS", 0)
-    monkeypatch.setattr(search, "solve_pattern", None)  # The general method may not step in.
-    reports = []
-    result = armfp.solve(armfp.load(problem), "affine", progress=lambda *each: reports.append(each))
-    assert (result.status, result.value) == ("optimal", pytest.approx(truth, rel=2e-6))
-    lower, upper = np.array([bounds for _, *bounds in reports]).T
-    assert len(set(lower)) > 3 and (np.diff(lower) >= 0).all() and (np.diff(upper) <= 0).all()
-    assert lower[-1] <= truth * (1 + 1e-6) and truth <= upper[-1] * (1 + 1e-6)
 
 
 @pytest.mark.slow

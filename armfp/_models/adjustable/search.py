@@ -10,6 +10,7 @@ import math
 from collections.abc import Callable
 
 from armfp._engines.flow import FloatFlow
+from armfp._engines.threads import single_threaded
 from armfp._models.adjustable.branching import branch_and_bound
 from armfp._models.adjustable.contraction import ContractedNetwork, Residual, contract
 from armfp._models.adjustable.corners import check_corners
@@ -33,7 +34,7 @@ _MANY_FACTORS = 12
 def search_cuts(data: FloatCapacities, alpha: float, static: FloatFlow, clock: Clock) -> WorstCut:
     strategy = _Strategy(Search(data, alpha, static, clock), static)
     try:
-        with clock.deadline.in_force():
+        with clock.deadline.in_force(), single_threaded():
             strategy.run()
     except STOPS as stop:
         return strategy.search.answer(strategy.method, status_of(stop))

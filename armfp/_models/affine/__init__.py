@@ -17,7 +17,7 @@ Solving it quickly:
     pattern.py      the part of x⁰ and Y that one program may use
     bounds.py       the best rule so far, and an upper bound
     search.py       small programs first, until a lower and an upper bound meet
-    ball/           an interior-point method for the ball with many factors
+    splitting/      a method for large programs, whose bounds improve as it runs
 
 The two models are in models.py, and their options `adapt` and `sees` in information.py.
 """

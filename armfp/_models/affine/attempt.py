@@ -59,7 +59,7 @@ def solve_pattern(instance: Instance, pattern: Pattern, unit: float) -> Iterator
             return
 
 
-def without_caps(upper: float, worth_of_caps: float, unit: float) -> float:
+def _without_caps(upper: float, worth_of_caps: float, unit: float) -> float:
     """A bound under the caps holds without them too, if they are worth next to nothing."""
     caps_matter = worth_of_caps > ACCURACY * upper + _NOISE * unit
     return math.inf if caps_matter else upper + max(worth_of_caps, 0)
@@ -87,7 +87,7 @@ def _solve(
         worth_of_caps = _worth_of_caps(instance, capped, prices, worths)
         # Higher caps would widen the ranges, and so the allowance too.
         doubt = worth_of_caps + (allowance if ranges_are_capped else 0)
-        yield Attempt(verdict, without_caps(upper, doubt, unit), prices)
+        yield Attempt(verdict, _without_caps(upper, doubt, unit), prices)
 
         lower = max(lower, verdict.value if verdict.passes else 0)
         least_upper = min(least_upper, upper)

@@ -57,7 +57,7 @@ class Closures:
     def _lie_on_a_route(self, arcs: IndexArray) -> BoolArray:
         """An arc is of use only if the source can reach it, and it can reach the sink."""
         tails, heads = self._instance.ends(arcs)
-        component = _components(tails, heads, np.ones(len(tails), dtype=bool), "strong")
+        component = components(tails, heads, np.ones(len(tails), dtype=bool), "strong")
         with_source = component == component[heads[-1]]
         is_on_route = with_source[tails] & with_source[heads]
         return is_on_route[:-1] & is_on_route[-1]
@@ -74,28 +74,34 @@ class Closures:
         if share_factors or not is_tied.any():
             return np.ones(len(arcs), dtype=bool)
         tails, heads = self._instance.ends(arcs)
-        island = _components(tails, heads, np.append(~is_tied, True), "weak").astype(np.int64)
+        island = components(tails, heads, np.append(~is_tied, True), "weak").astype(np.int64)
         # Each closure has its own copy of the graph whose nodes are those islands.
         copies = island[np.stack([tails[:-1], heads[:-1]])] + len(island) * ties
         _, numbered = np.unique(copies.ravel(), return_inverse=True)
         starts, ends = numbered.reshape(2, -1)
-        component = _components(starts, ends, is_tied, "strong")
+        component = components(starts, ends, is_tied, "strong")
         return component[starts] == component[ends]
 
 
 def _is_round_where_arcs_close(instance: Instance) -> bool:
     """Whether only one plane touches the set at each ζ*, as far as we can tell.
 
-    That holds all over the ball. For an arc with a factor of its own, in a set that ignores signs,
-    it holds if tilting the direction toward a second factor raises σ.
+    That holds all over the ball. For an arc with a factor of its own, in a set that allows zeroing,
+    it holds if tilting the direction toward a second factor raises σ. One side of ζ* is enough,
+    since the flow is bounded both above and below.
     """
     region = instance.region
     if region.ball_radius is not None:
         return True
-    if not (instance.has_own_factors and region.ignores_signs and region.dimension > 1):
+    if not (instance.has_own_factors and region.allows_zeroing and region.dimension > 1):
         return False
-    straight, tilted = region.support({0: 1}), region.support({0: 1, 1: _SMALL_TILT})
-    return tilted > straight * (1 + 10 * region.accuracy)
+
+    def is_round(direction: float) -> bool:
+        tilted = region.support({0: direction, 1: direction * _SMALL_TILT})
+        return tilted > region.support({0: direction}) * (1 + 10 * region.accuracy)
+
+    directions = -np.sign(instance.moves[instance.can_close].data)
+    return all(map(is_round, np.unique(directions).tolist()))
 
 
 def _keys(rows: SparseMatrix) -> list[str]:
@@ -105,7 +111,7 @@ def _keys(rows: SparseMatrix) -> list[str]:
     return [", ".join(entries[first:last]) for first, last in pairwise(rows.indptr)]
 
 
-def _components(tails: IndexArray, heads: IndexArray, chosen: BoolArray, kind: str) -> IndexArray:
+def components(tails: IndexArray, heads: IndexArray, chosen: BoolArray, kind: str) -> IndexArray:
     """The "strong" or "weak" component of each node, in the graph of the chosen arcs."""
     size = int(np.max([tails, heads])) + 1
     graph = coo_array((np.ones(chosen.sum()), (tails[chosen], heads[chosen])), shape=(size, size))

@@ -12,20 +12,21 @@ show which others are worth adding, and bound what they could bring. This is col
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from armfp._base.arrays import FloatArray, IndexArray
 from armfp._engines.flow import max_flow
-from armfp._models.affine.attempt import solve_pattern
-from armfp._models.affine.ball.solve import solve_over_ball, suits_ball_method
+from armfp._engines.threads import single_threaded
+from armfp._models.affine.attempt import Attempt, solve_pattern
 from armfp._models.affine.bounds import Bounds
 from armfp._models.affine.check import ACCURACY, WORST_ACCURACY
 from armfp._models.affine.closures import UNTIED, Closures
 from armfp._models.affine.information import Information
 from armfp._models.affine.instance import Instance
 from armfp._models.affine.pattern import TooLarge
+from armfp._models.affine.splitting.solve import solve_by_splitting, suits_splitting
 from armfp._models.affine.ties import with_ties
 from armfp._models.capacities import FloatCapacities
 from armfp._models.clock import STOPS, status_of
@@ -34,7 +35,7 @@ MAX_ENTRIES_SOLVED_WHOLE = 600
 MAX_BUSY_SHARE = 0.4
 _SHARE_LEFT_ELSEWHERE = 0.8
 _SIGNIFICANT_SHARE = 1e-3
-_FAR_LESS = 1e-2
+_FAR_LESS = 0.1
 _FINER_UNIT = 0.1
 _NEGLIGIBLE = 0.1 * ACCURACY
 
@@ -50,7 +51,7 @@ def close_gap(
     try:
         bounds.report()
         if not bounds.meet:
-            with bounds.clock.deadline.in_force():
+            with bounds.clock.deadline.in_force(), single_threaded():
                 Search(Instance.of(data), information, bounds).run(np.array(cut, dtype=int), zeta)
     except STOPS as stop:
         return status_of(stop)
@@ -100,46 +101,72 @@ class Search:
     def _generate_columns(self, arcs: IndexArray, factors: IndexArray) -> IndexArray:
         """Solve on these arcs with more and more factors. Returns the last factors."""
         candidates = self.information.seen_among(self._factors_that_matter(arcs))
-        while not self.bounds.meet and not self._solved_over_ball(arcs, len(factors)):
+        while not self.bounds.meet:
             unseen = np.setdiff1d(candidates, factors)
             gains = self._solve(arcs, factors, unseen)
             if gains.sum() <= _NEGLIGIBLE * self.bounds.upper:
                 break
-            factors = np.union1d(factors, unseen[_most_promising(gains, len(factors))])
+            factors = np.union1d(factors, unseen[self._worth_adding(arcs, factors, gains)])
         return factors
 
     def _solve(self, arcs: IndexArray, factors: IndexArray, unseen: IndexArray) -> FloatArray:
         """Solve one program. Returns the most that following each unseen factor could add."""
-        pattern = self.information.pattern(arcs, factors)
-        if self._is_tied.any():
-            pattern = with_ties(self.instance, self.closures, pattern)
+        bounds = self.bounds
         no_prices = np.zeros(self.instance.network.arc_count)
         gains = self._gains(arcs, no_prices)[unseen]
-        if not len(pattern.arcs):
-            self._bound(arcs, gains.sum())
-            return gains
-        for attempt in solve_pattern(self.instance, pattern, self.bounds.upper):
+        for attempt in self._attempts(arcs, factors, gains.sum()):
             gains = self._gains(arcs, attempt.prices)[unseen]
-            self.bounds.offer(attempt.verdict)
+            bounds.offer(attempt.verdict)
             self._bound(arcs, attempt.upper + gains.sum())
-            # More digits are of no use while new factors promise far more.
-            doubt = attempt.upper - attempt.verdict.value
-            if self.bounds.meet or (attempt.verdict.passes and doubt < _FAR_LESS * gains.sum()):
+            if bounds.meet or self._is_close_enough(attempt):
                 break
+            if self._needs_more_arcs(arcs, factors, attempt.upper + gains.sum()):
+                return np.zeros_like(gains)
         return gains
 
-    def _solved_over_ball(self, arcs: IndexArray, factor_count: int) -> bool:
-        """Use the method for the ball if it is the quicker. Returns whether it found the best."""
-        if not (self.information.is_full and suits_ball_method(self.instance, arcs, factor_count)):
-            return False
-        least_upper = math.inf
-        for verdict, upper in solve_over_ball(self.instance, arcs, self.bounds.upper):
-            self.bounds.offer(verdict)
-            self._bound(arcs, upper)
-            least_upper = min(least_upper, upper, self.bounds.upper)
-            if self.bounds.lower >= (1 - ACCURACY) * least_upper:
-                return True
-        return False
+    def _attempts(self, arcs: IndexArray, factors: IndexArray, gain: float) -> Iterator[Attempt]:
+        """Ever closer answers: by splitting if that suits, and then by a general solver."""
+        instance = self.instance
+        if self._can_split(arcs, factors):
+            yield from solve_by_splitting(instance, arcs, factors, self.bounds.upper)
+        pattern = self.information.pattern(arcs, factors)
+        if self._is_tied.any():
+            pattern = with_ties(instance, self.closures, pattern)
+        if len(pattern.arcs):
+            yield from solve_pattern(instance, pattern, self.bounds.upper)
+        else:
+            self._bound(arcs, gain)
+
+    def _can_split(self, arcs: IndexArray, factors: IndexArray) -> bool:
+        all_are_free = self.information.is_full and not self._is_tied[arcs].any()
+        return all_are_free and suits_splitting(self.instance, arcs, factors)
+
+    def _is_close_enough(self, attempt: Attempt) -> bool:
+        """More digits are of no use while a larger program promises far more."""
+        doubt = attempt.upper - attempt.verdict.value
+        promise = self.bounds.upper - attempt.upper
+        return attempt.verdict.passes and doubt < _FAR_LESS * promise
+
+    def _needs_more_arcs(self, arcs: IndexArray, factors: IndexArray, upper: float) -> bool:
+        """Whether rules on these arcs are known to fall short, and we can afford all the arcs."""
+        falls_short = upper < (1 - ACCURACY) * self.bounds.upper
+        return (
+            falls_short and len(arcs) < len(self.usable) and self._can_split(self.usable, factors)
+        )
+
+    def _worth_adding(self, arcs: IndexArray, factors: IndexArray, gains: FloatArray) -> IndexArray:
+        """The positions of the greatest gains. Adding many at a time keeps the rounds few.
+
+        Splitting takes time in proportion to the factors, so it can afford more than a solver can.
+        """
+        count = len(factors) // 2
+        if self._can_split(arcs, factors):
+            count = 2 * len(factors)
+            if len(gains) <= 3 * count:
+                return np.arange(len(gains))
+        significant = int(np.count_nonzero(gains > _SIGNIFICANT_SHARE * gains.max()))
+        best = np.argsort(-gains, kind="stable")[: max(significant, count, 1)]
+        return best[gains[best] > 0]
 
     def _bound(self, arcs: IndexArray, upper: float) -> None:
         """Record a bound on the rules that use these arcs. It holds for all if these are all."""
@@ -173,11 +200,3 @@ def _busy_arcs(instance: Instance, cut: IndexArray, zeta: FloatArray) -> IndexAr
     with_room_elsewhere[cut] = at_worst[cut]
     cases = (instance.robust, at_worst, with_cut_relieved, with_room_elsewhere)
     return np.flatnonzero(sum(max_flow(instance.network, each).flows for each in cases))
-
-
-def _most_promising(gains: FloatArray, seen: int) -> IndexArray:
-    """The positions of the greatest gains. Growing by half at least keeps the rounds few."""
-    significant = int(np.count_nonzero(gains > _SIGNIFICANT_SHARE * gains.max()))
-    count = max(significant, seen // 2, 1)
-    best = np.argsort(-gains, kind="stable")[:count]
-    return best[gains[best] > 0]

@@ -28,6 +28,7 @@ from armfp._sets.symmetry.knapsack import Knapsack, knapsack_of
 
 if TYPE_CHECKING:
     from armfp._sets.closed_form import ClosedForm
+    from armfp._sets.symmetry.cone_over import ConeOver
     from armfp._sets.symmetry.tangents import LagrangianTangents
 
 Entries = tuple[tuple[int, Number], ...]
@@ -60,6 +61,13 @@ class Region(ExactRegion):
         from armfp._sets.closed_form import closed_form_of
 
         return closed_form_of(self.description)
+
+    @cached_property
+    def cone(self) -> ConeOver | None:
+        """The cone over the set, if it has a quick projection."""
+        from armfp._sets.symmetry.cone_over import cone_over
+
+        return cone_over(ball_of(self.template) or knapsack_of(self.template))
 
     def numeric_optimum(self, direction: Sequence[float]) -> tuple[float, FloatArray | None]:
         """σ and a maximiser, from the whole form alone; (inf, None) if there is no bound."""
