@@ -4,12 +4,12 @@ import math
 from decimal import Decimal, localcontext
 
 import numpy as np
-import oracles
 import pytest
 from scipy.optimize import minimize
 from wide_range import RandomNetwork
 
 import armfp
+from armfp._models.affine.splitting import solve as splitting
 from armfp._engines import conic
 from armfp._models.affine import attempt, closures
 
@@ -134,8 +134,9 @@ def test_many_parallel_arcs_pool_their_risk():
     assert optimal_value(problem) == pytest.approx(count - 0.9 * math.sqrt(count), rel=1e-6)
 
 
-def test_an_interrupted_search_keeps_its_best_rule():
+def test_an_interrupted_search_keeps_its_best_rule(monkeypatch):
     problem = network([(0, 1, 1, 0.9)] * 40)
+    monkeypatch.setattr(splitting, "MIN_ENTRIES", math.inf)  # It would finish in its first round.
 
     def interrupt(_model, lower, _upper):
         if lower > 10:

@@ -12,6 +12,7 @@ A group that fails is split in two.
 from __future__ import annotations
 
 import heapq
+import math
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import count
@@ -22,7 +23,7 @@ from scipy.sparse import csr_array, eye_array
 from armfp._base.arrays import BoolArray, FloatArray, IndexArray
 from armfp._engines.flow.batch import batch_size, capped_flows
 from armfp._models.adjustable.contraction import ContractedNetwork
-from armfp._models.adjustable.polytope import Polytope, TooManyCorners
+from armfp._models.adjustable.polytope import Polytope, TooManyCorners, first_corner_count
 from armfp._models.search.state import Search
 
 MAX_FACTORS = 64
@@ -37,15 +38,22 @@ def check_corners(search: Search, contracted: ContractedNetwork) -> None:
             _CornerSearch(search, contracted, box).run()
 
 
+def count_corners(search: Search, contracted: ContractedNetwork) -> float:
+    """How many corners the search would begin with."""
+    box = _box_round_the_set(search, contracted)
+    return math.inf if box is None else first_corner_count(len(box.sides), box.total)
+
+
 @dataclass(frozen=True)
 class _Box:
-    """The points ζ = `origin` + w @ `sides`, for w from 0 to 1.
+    """The points ζ = `origin` + w @ `sides`, for w from 0 to 1. Within Z, Σw is at most `total`.
 
     Where `only_harms` is set, raising that coordinate of w raises no capacity.
     """
 
     origin: FloatArray
     sides: FloatArray
+    total: float
     only_harms: BoolArray
 
 
@@ -68,8 +76,13 @@ def _box_round_the_set(search: Search, contracted: ContractedNetwork) -> _Box | 
     if not np.isfinite(widths).all():
         return None
     varies = widths > search.gap * np.maximum(abs(far), abs(near))
-    sides = widths[varies, None] * axes[varies].toarray()
-    return _Box(near @ axes, sides, only_harms[varies]) if varies.any() else None
+    if not varies.any():
+        return None
+    origin, sides = near @ axes, widths[varies, None] * axes[varies].toarray()
+    # Σw is linear in ζ, so σ says how large it can be. For a budget, that is the whole set.
+    diagonal = (sides / widths[varies, None] ** 2).sum(axis=0)
+    furthest = region.support_rows(csr_array(diagonal[None, :]))[0]
+    return _Box(origin, sides, furthest - diagonal @ origin, only_harms[varies])
 
 
 class _CornerSearch:
@@ -81,10 +94,7 @@ class _CornerSearch:
         self._only_harms = box.only_harms
         self._at_origin = contracted.nominal + contracted.moves @ box.origin
         self._drops = np.ascontiguousarray(-(contracted.moves @ box.sides.T).T)
-        # Σw is linear in ζ, so σ says how large it can be. For a budget, that is the whole set.
-        diagonal = (box.sides / (box.sides**2).sum(axis=1, keepdims=True)).sum(axis=0)
-        furthest = search.data.region.support_rows(csr_array(diagonal[None, :]))[0]
-        self._polytope = Polytope(len(box.sides), furthest - diagonal @ box.origin)
+        self._polytope = Polytope(len(box.sides), box.total)
 
     def run(self) -> None:
         self._keep_capacities_nonnegative()
@@ -131,7 +141,7 @@ class _CornerSearch:
                     if self._add_plane(crossing):
                         return True
                 if len(group) > 1:
-                    for part in self._split(group, crossing, held - search.upper, value):
+                    for part in self._split(group, crossing):
                         heapq.heappush(queue, (value, next(serial), part))
         search.raise_lower(bounds[matters].min())
         return False
@@ -169,21 +179,32 @@ class _CornerSearch:
                 greatest_drops[row] = np.maximum(greatest_drops[row], drops.max(axis=0))
         return np.maximum(self._at_origin - greatest_drops, 0)
 
-    def _split(
-        self, group: IndexArray, crossing: BoolArray, margins: FloatArray, value: float
-    ) -> list[IndexArray]:
-        """Halve a group on the coordinate that moves its minimum cut most.
-
-        `margins` is what that cut holds at each corner beyond the best cut. If they are small
-        beside the group's shortfall, halves would fail too, so each corner goes alone.
-        """
-        shortfall = self._search.upper - value
-        if shortfall > np.sqrt(len(group)) * margins.mean():
-            return list(group[:, None])
+    def _split(self, group: IndexArray, crossing: BoolArray) -> list[IndexArray]:
+        """Halve a group that these arcs fail, again and again, until they would fail no part."""
         corners = self._polytope.corners[group]
-        low, high = corners.min(axis=0), corners.max(axis=0)
-        axis = np.argmax((high - low) * np.linalg.norm(self._drops[:, crossing], axis=1))
-        is_high = corners[:, axis] > (low[axis] + high[axis]) / 2
-        if is_high.all() or not is_high.any():  # The cut is the same at all of them.
-            return [group[:1], group[1:]]
-        return [group[is_high], group[~is_high]]
+        drops = self._drops[:, crossing]
+        capacities = self._at_origin[crossing] - corners @ drops
+        margins = capacities.sum(axis=1) - self._search.upper
+        sway = np.linalg.norm(drops, axis=1)
+        parts, waiting = [], [np.arange(len(group))]
+        while waiting:
+            rows = waiting.pop()
+            shortfall = self._search.threshold - capacities[rows].min(axis=0).sum()
+            if len(rows) == 1 or (shortfall <= 0 and len(rows) < len(group)):
+                parts.append(group[rows])
+            elif shortfall > np.sqrt(len(rows)) * margins[rows].mean():
+                parts.extend(group[rows, None])  # With such small margins, halves would fail too.
+            else:
+                is_high = _upper_half(corners[rows], sway)
+                waiting += [rows[is_high], rows[~is_high]]
+        return parts
+
+
+def _upper_half(corners: FloatArray, sway: FloatArray) -> BoolArray:
+    """A mask of the corners that are high in one coordinate: that whose range has most sway."""
+    low, high = corners.min(axis=0), corners.max(axis=0)
+    axis = np.argmax((high - low) * sway)
+    is_high = corners[:, axis] > (low[axis] + high[axis]) / 2
+    if is_high.all() or not is_high.any():  # The cut is the same at all of them.
+        return np.arange(len(corners)) == 0
+    return is_high

@@ -34,9 +34,8 @@ class Polytope:
     """
 
     def __init__(self, dimension: int, total: float) -> None:
-        if abs(total - round(total)) <= _WHOLE:
-            total = round(total)
-        self.corners = _budget_corners(dimension, min(total, dimension))
+        total = _tidied(dimension, total)
+        self.corners = _budget_corners(dimension, total)
         self.lower_bounds = np.full(len(self.corners), -np.inf)
         self._normals = np.vstack([np.ones(dimension), np.eye(dimension), -np.eye(dimension)])
         spends_all = self.corners.sum(axis=1) >= total - _WHOLE
@@ -87,14 +86,23 @@ class Polytope:
         return np.concatenate(outer_ends), np.concatenate(inner_ends)
 
 
-def _budget_corners(dimension: int, total: float) -> FloatArray:
+def first_corner_count(dimension: int, total: float) -> int:
     """A corner has some coordinates at 1. If they cannot be more, one other may hold the rest."""
+    whole, rest = divmod(_tidied(dimension, total), 1)
+    counts = [math.comb(dimension, ones) for ones in range(int(whole) + 1)]
+    return sum(counts) + (counts[-1] * (dimension - int(whole)) if rest else 0)
+
+
+def _tidied(dimension: int, total: float) -> float:
+    is_whole = abs(total - round(total)) <= _WHOLE
+    return min(round(total) if is_whole else total, dimension)
+
+
+def _budget_corners(dimension: int, total: float) -> FloatArray:
+    if first_corner_count(dimension, total) > _MAX_FIRST_CORNERS:
+        raise TooManyCorners
     whole = math.floor(total)
     rest = total - whole
-    count = sum(math.comb(dimension, ones) for ones in range(whole + 1))
-    count += math.comb(dimension, whole) * (dimension - whole) if rest else 0
-    if count > _MAX_FIRST_CORNERS:
-        raise TooManyCorners
     blocks = []
     for ones in range(whole + 1):
         positions = np.array(list(combinations(range(dimension), ones)), dtype=int)

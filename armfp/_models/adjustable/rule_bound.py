@@ -1,8 +1,8 @@
 """A lower bound on every cut from an affine rule, for more shared factors than corners allow.
 
 At each ζ a rule is a flow, so no cut holds less than the rule guarantees. With shared factors the
-best rule often reaches the worst cut. The room that it leaves on each arc, whatever ζ is, then
-contracts the network to almost nothing.
+best rule often reaches the worst cut. Even a rough one leaves most arcs more room, whatever ζ is,
+than the gap that remains. That contracts the network to almost nothing.
 """
 
 from __future__ import annotations
@@ -12,10 +12,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from armfp._base.arrays import FloatArray
 from armfp._base.errors import SolverError
 from armfp._engines.flow import max_flow
 from armfp._models.adjustable.contraction import ContractedNetwork, Residual
 from armfp._models.affine.bounds import Bounds
+from armfp._models.affine.check import ACCURACY
 from armfp._models.affine.information import Information
 from armfp._models.affine.pattern import TooLarge
 from armfp._models.affine.search import close_gap
@@ -24,9 +26,14 @@ from armfp._models.search.state import Search
 from armfp._problem.factors import Factors
 from armfp._problem.problem import Problem, parts_of
 
+_SHARE_OF_THE_GAP_LEFT = 0.02
 
-def bound_by_rule(search: Search, contracted: ContractedNetwork) -> Residual:
-    """Raise the search's lower bound, and return what the best rule says of each arc."""
+
+def bound_by_rule(search: Search, contracted: ContractedNetwork) -> tuple[Residual, FloatArray]:
+    """Raise the search's lower bound with a rough rule.
+
+    Returns what the rule says of each arc, and the slopes Q of its total.
+    """
     data = _capacities_of(search, contracted)
     network = contracted.network
 
@@ -35,7 +42,8 @@ def bound_by_rule(search: Search, contracted: ContractedNetwork) -> Residual:
         return bounds.lower - bounds.violation * (network.arc_count + len(network.nodes))
 
     clock = search.clock.reporting_to(lambda *_: search.raise_lower(certain()))
-    bounds = Bounds(data, max_flow(network, contracted.robust), search.upper, clock)
+    tolerance = max(_SHARE_OF_THE_GAP_LEFT * (1 - search.lower / search.upper), ACCURACY)
+    bounds = Bounds(data, max_flow(network, contracted.robust), search.upper, clock, tolerance)
     cut = np.flatnonzero(contracted.mask_of(search.best.arcs)).tolist()
     zeta = data.dense(data.maximiser(data.fall_direction(cut)))
     with suppress(TooLarge, SolverError):
@@ -49,7 +57,7 @@ def bound_by_rule(search: Search, contracted: ContractedNetwork) -> Residual:
     greatest_excess = rule.x0 + support(rule.Y - contracted.moves)
     room[contracted.arcs[is_finite]] = (contracted.nominal - greatest_excess)[is_finite]
     flow[contracted.arcs] = rule.x0 - support(-rule.Y)
-    return Residual(certain(), room, flow)
+    return Residual(certain(), room, flow), rule.Q
 
 
 def _capacities_of(search: Search, contracted: ContractedNetwork) -> FloatCapacities:

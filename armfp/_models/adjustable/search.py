@@ -8,12 +8,15 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
 
 from armfp._engines.flow import FloatFlow
 from armfp._engines.threads import single_threaded
 from armfp._models.adjustable.branching import branch_and_bound
 from armfp._models.adjustable.contraction import ContractedNetwork, Residual, contract
-from armfp._models.adjustable.corners import check_corners
+from armfp._models.adjustable.corners import check_corners, count_corners
 from armfp._models.adjustable.probing import probe
 from armfp._models.adjustable.rule_bound import bound_by_rule
 from armfp._models.adjustable.tangents import OwnFactors, Tangents, own_factors
@@ -27,8 +30,8 @@ from armfp._models.search.state import Search
 # If a capacity can move by more times the value than this, only branch and bound keeps its digits.
 _MAX_MOVE = 1e4
 _MAX_RULE_FACTORS = 200
-# With this many factors, the best rule over a ball is found sooner than the corners are checked.
-_MANY_FACTORS = 12
+_FEW_FACTORS = 4
+_FEW_CORNERS = 3000  # So many are checked in about the time that a rough rule takes.
 
 
 def search_cuts(data: FloatCapacities, alpha: float, static: FloatFlow, clock: Clock) -> WorstCut:
@@ -63,13 +66,21 @@ class _Strategy:
         own = own_factors(search.data)
         if own is not None and region.has_tangents:
             self._use_tangents(own)
-        elif region.ball_radius is not None and region.dimension >= _MANY_FACTORS:
-            self._use_a_rule()
+        elif not self._has_few_corners and region.cone is not None:
+            self._use_rules()
             self._use_corners()
         else:
             self._use_corners()
-            self._use_a_rule()
+            self._use_rules()
         self._use("branch and bound", lambda contracted: branch_and_bound(search, contracted))
+
+    @cached_property
+    def _has_few_corners(self) -> bool:
+        region = self.search.data.region
+        if not region.is_linear:
+            return region.dimension <= _FEW_FACTORS
+        contracted = self._contract()
+        return contracted is None or count_corners(self.search, contracted) <= _FEW_CORNERS
 
     def _use_tangents(self, own: OwnFactors) -> None:
         tangents = Tangents(self.search, own)
@@ -78,23 +89,37 @@ class _Strategy:
 
     def _use_corners(self) -> None:
         def work(contracted: ContractedNetwork) -> None:
-            many_factors = contracted.moves.shape[1] >= _MANY_FACTORS
-            fewer_cuts_than_corners = many_factors and is_small(contracted.network)
-            if self._is_well_scaled(contracted) and not fewer_cuts_than_corners:
+            inner_nodes = len(contracted.network.nodes) - 2
+            has_few_cuts = is_small(contracted.network) and inner_nodes < contracted.moves.shape[1]
+            if self._is_well_scaled(contracted) and not has_few_cuts:
                 check_corners(self.search, contracted)
 
-        self._use("corners of a polytope round the set", work)
+        self._use("corners of a polytope round the set", work, probing=not self._has_few_corners)
 
-    def _use_a_rule(self) -> None:
+    def _use_rules(self) -> None:
+        """Each rule contracts the network for the next, which is quicker and closer."""
+        arcs_before = math.inf
+
         def work(contracted: ContractedNetwork) -> None:
-            if self._is_well_scaled(contracted) and not is_small(contracted.network):
-                self._residuals.append(bound_by_rule(self.search, contracted))
+            residual, slopes = bound_by_rule(self.search, contracted)
+            self._residuals.append(residual)
+            self._descent.from_direction({int(j): -slopes[j] for j in np.flatnonzero(slopes)})
 
-        self._descent.from_each_axis()  # A rule finds no cuts, so the best one must be at hand.
-        if self.search.data.region.dimension <= _MAX_RULE_FACTORS:
-            self._use("an affine rule", work)
+        if self.search.data.region.dimension > _MAX_RULE_FACTORS:
+            return
+        while not self.search.finished and (contracted := self._contract()):
+            network = contracted.network
+            if is_small(network) or not self._is_well_scaled(contracted):
+                return
+            if network.arc_count > arcs_before / 2:
+                return
+            arcs_before = network.arc_count
+            self._use("an affine rule", work, probing=self.search.data.region.cone is None)
 
-    def _use(self, method: str, work: Callable[[ContractedNetwork], None]) -> None:
+    def _use(
+        self, method: str, work: Callable[[ContractedNetwork], None], probing: bool = True
+    ) -> None:
+        """Probing costs a max flow for each node near the cut, which only a slow method repays."""
         search = self.search
         if search.finished:
             return
@@ -102,19 +127,20 @@ class _Strategy:
         if contracted is None:
             search.raise_lower(search.upper)
             return
+        if probing:
+            contracted = self._contracted = probe(search, contracted)
         lower = search.lower
         try:
             work(contracted)
         finally:
-            if search.lower > lower or search.finished:
+            if (search.lower > lower or search.finished) and method not in self._methods:
                 self._methods.append(method)
 
     def _contract(self) -> ContractedNetwork | None:
         """The contracted network, made again whenever a better cut or a new residual allows."""
         knowledge = (self.search.upper, len(self._residuals))
         if knowledge != self._contracted_for:
-            contracted = contract(self.search, self._residuals)
-            self._contracted = contracted and probe(self.search, contracted)
+            self._contracted = contract(self.search, self._residuals)
             self._contracted_for = knowledge
         return self._contracted
 

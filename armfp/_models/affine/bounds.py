@@ -20,13 +20,20 @@ class Bounds:
     It begins as the static flow. No rule can take its place without passing the check.
 
     Attributes:
+        tolerance: The share of `upper` by which the bounds may differ, and still `meet`.
         violation: The most by which the rule misses a constraint.
         programs: How many rules have been offered.
     """
 
     def __init__(
-        self, data: FloatCapacities, static: FloatFlow, upper: float, clock: Clock
+        self,
+        data: FloatCapacities,
+        static: FloatFlow,
+        upper: float,
+        clock: Clock,
+        tolerance: float = ACCURACY,
     ) -> None:
+        self.tolerance = tolerance
         no_slopes = csr_array((data.network.arc_count + 1, data.region.dimension))
         self.rule = Rule(np.append(static.flows, static.value), no_slopes)
         self.lower = float(static.value)
@@ -47,7 +54,7 @@ class Bounds:
 
     @property
     def meet(self) -> bool:
-        return self.are_within(ACCURACY)
+        return self.are_within(self.tolerance)
 
     def are_within(self, share: float) -> bool:
         gap = self.upper - self.lower

@@ -149,7 +149,7 @@ class Search:
 
     def _needs_more_arcs(self, arcs: IndexArray, factors: IndexArray, upper: float) -> bool:
         """Whether rules on these arcs are known to fall short, and we can afford all the arcs."""
-        falls_short = upper < (1 - ACCURACY) * self.bounds.upper
+        falls_short = upper < (1 - self.bounds.tolerance) * self.bounds.upper
         return (
             falls_short and len(arcs) < len(self.usable) and self._can_split(self.usable, factors)
         )

@@ -57,9 +57,12 @@ class Descent:
             return
         for direction in (-1.0, 1.0):
             for factor in np.unique(matrix.indices[direction * matrix.data < 0]).tolist():
-                axis = {factor: direction}
-                if not self._search.finished and np.isfinite(self._search.data.support(axis)):
-                    self.from_cut(self._step(axis))
+                self.from_direction({factor: direction})
+
+    def from_direction(self, direction: dict[int, float]) -> None:
+        """Start at the ζ that lies furthest in a direction, if there is one."""
+        if not self._search.finished and np.isfinite(self._search.data.support(direction)):
+            self.from_cut(self._step(direction))
 
     def _step(self, direction: dict[int, float]) -> Line:
         """The minimum cut at the ζ that lies furthest in a direction."""

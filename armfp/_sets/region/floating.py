@@ -97,16 +97,15 @@ class Region(ExactRegion):
         import numpy as np
 
         current_deadline().check()
-        factors = self._nonzero(v)
-        entries = [float(v.get(factor, 0)) for factor in factors]
-        if isinstance(self.special_case, Knapsack):
-            filling = self.special_case.in_floats.fill(entries)
-            return self._completed(factors, list(map(float, filling.point)), float(filling.others))
-        if self._closed_form is not None and any(entries):
+        if self._closed_form is not None and any(v.values()):
             factors = self._relevant(v)
             gradient = self._closed_form.maximiser(np.array([float(v.get(j, 0)) for j in factors]))
             if gradient is not None:
                 return self._completed(factors, gradient.tolist())
+        if isinstance(self.special_case, Knapsack):
+            factors = self._nonzero(v)
+            filling = self.special_case.in_floats.fill([float(v.get(j, 0)) for j in factors])
+            return self._completed(factors, list(map(float, filling.point)), float(filling.others))
         try:
             return {factor: float(x) for factor, x in self.exact_maximiser(v).items()}
         except Inexact:

@@ -139,7 +139,7 @@ def cone_over(special: Ball | Knapsack | None) -> ConeOver | None:
 def _cone_over_knapsack(knapsack: Knapsack) -> ConeOver | None:
     """A budget set is a knapsack whose cost is in proportion to |ζ|. A box has no cost."""
     (low, _), (high, _) = knapsack.corners[0], knapsack.corners[-1]
-    reach, cost = map(float, max(knapsack.corners, key=lambda corner: abs(corner[0])))
+    reach, cost = map(float, max(knapsack.corners, key=lambda corner: abs(float(corner[0]))))
     is_one_sided = low == 0 or high == 0
     if reach == 0 or not (is_one_sided or low == -high) or cost < 0 or knapsack.least > 0:
         return None

@@ -55,7 +55,7 @@ class Circulations:
         return slacks
 
     def _conserve(self, flows: FloatArray) -> FloatArray:
-        """Add to the flows the currents that make up each node's deficit. Returns the potentials."""
+        """Add the currents that make up the deficit of each node. Returns the potentials."""
         potentials = self._laplacian.solve(-(self._program.incidence @ flows))
         flows += self._currents @ potentials
         return potentials

@@ -20,6 +20,7 @@ from armfp._models.affine.unknowns import whole_rule
 MIN_ENTRIES = 600
 MAX_ENTRIES = 7_000_000
 _LEAST_PATIENCE = 500
+_STEPS_FOR_EACH_FACTOR = 200  # A general solver costs about as much as a third of these.
 _LARGE = 100  # An arc is large if it always holds this many times the value.
 
 
@@ -46,7 +47,8 @@ def solve_by_splitting(
         upper = min(upper, attempt.upper, unit)
         if upper - lower < gap_to_beat:
             gap_to_beat, last_progress = (upper - lower) / 2, steps
-        if steps > _LEAST_PATIENCE + 3 * last_progress:
+        patience = min(3 * last_progress, _STEPS_FOR_EACH_FACTOR * part.program.followed)
+        if steps > _LEAST_PATIENCE + patience:
             return
 
 
