@@ -18,7 +18,7 @@ def searching(monkeypatch):
     """Search even small networks, and with no lucky start, so that each method must do its work."""
     monkeypatch.setattr(cuts, "_MAX_LISTED_INNER_NODES", -1)
     monkeypatch.setattr(Descent, "from_cut", lambda *_: None)
-    monkeypatch.setattr(Descent, "from_each_axis", lambda *_: None)
+    monkeypatch.setattr(Descent, "from_direction", lambda *_: None)
     monkeypatch.setattr(probing, "_MIN_ARCS", 0)
 
 
@@ -62,7 +62,8 @@ def test_branch_and_bound(name, factors, searching, monkeypatch):
 
 @pytest.mark.parametrize("name", ["ellipsoid", "budget", "failures"])
 @pytest.mark.parametrize("signed", [False, True])
-def test_storms_on_a_grid(name, signed, searching):
+def test_storms_on_a_grid(name, signed, searching, monkeypatch):
+    monkeypatch.setattr(search, "_MAX_RULE_FACTORS", 0)
     problems = [oracles.storm_problem(k, name, signed=signed) for k in range(2)]
     assert methods_that_agree(problems) == {"corners"}
 
@@ -81,7 +82,7 @@ def test_a_polytope_has_the_corners_that_qhull_finds():
     rng = np.random.default_rng(0)
     normals = rng.normal(size=(12, 4))
     limits = normals @ np.full(4, 0.4) + 0.3
-    ours = polytope.Polytope(4, 2.5)
+    ours = polytope.Polytope(4, 2.5, max_corners=1000)
     for normal, limit in zip(normals, limits, strict=True):
         ours.cut(normal, limit)
     rows = np.vstack([normals, np.eye(4), -np.eye(4), np.ones(4)])

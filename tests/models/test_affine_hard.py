@@ -9,9 +9,9 @@ from scipy.optimize import minimize
 from wide_range import RandomNetwork
 
 import armfp
-from armfp._models.affine.splitting import solve as splitting
 from armfp._engines import conic
 from armfp._models.affine import attempt, closures
+from armfp._models.affine.splitting import solve as splitting
 
 
 def network(arcs, uncertainty="ellipsoid", **options):

@@ -38,9 +38,9 @@ def corners(text, dimension):
     ]
 
 
-def cone_of(text, dimension):
+def region_of(text, dimension):
     arcs = [0] * dimension, [1] * dimension, [9] * dimension
-    return parts_of(armfp.from_arrays(*arcs, source=0, sink=1, deviation=1, set=text)).region.cone
+    return parts_of(armfp.from_arrays(*arcs, source=0, sink=1, deviation=1, set=text)).region
 
 
 @pytest.fixture
@@ -62,7 +62,7 @@ def assert_closes_in_on(problem, truth):
 
 @pytest.mark.parametrize("text", POLYTOPES)
 def test_a_projection_meets_moreaus_conditions(text):
-    cone, rng = cone_of(text, 5), np.random.default_rng(0)
+    cone, rng = region_of(text, 5).cone, np.random.default_rng(0)
     rays = np.insert(np.array(corners(text, 5)) / cone.scale, 0, 1, axis=1)
     rows = np.vstack([rng.normal(size=(40, 6)), rng.integers(-2, 3, (40, 6)), np.zeros(6)])
     nearest, lifts = cone.project(rows), cone.lift(rows)
@@ -74,9 +74,32 @@ def test_a_projection_meets_moreaus_conditions(text):
         assert linprog(np.zeros(len(rays)), A_eq=rays.T, b_eq=point).success
 
 
+@pytest.mark.parametrize(("reach", "radius"), [(1, 1.5), (0.5, 1), (1, 0.5), (2, 2), (1, 3)])
+def test_the_cone_over_a_ball_in_a_box(reach, radius):
+    text = f"abs(zeta) <= {reach}, norm(zeta, 2) <= {radius}"
+    region, rng = region_of(text, 5), np.random.default_rng(0)
+    rows = np.vstack([rng.normal(size=(20, 6)), rng.integers(-2, 3, (20, 6)), np.zeros(6)])
+    cone = region.cone
+    nearest, lifts = cone.project(rows), cone.lift(rows)
+    multipliers = nearest - rows
+
+    def by_a_solver(v):
+        return np.array([region.numeric_optimum(row)[0] / reach for row in v])
+
+    assert cone.support(rows[:, 1:]) == pytest.approx(by_a_solver(rows[:, 1:]), abs=1e-6)
+    assert (multipliers[:, 0] - by_a_solver(multipliers[:, 1:])).min() > -1e-6
+    assert (multipliers * nearest).sum(axis=1) == pytest.approx(0, abs=1e-12)
+    for height, *v in [*nearest, *lifts, *(rows + lifts)]:
+        assert max(*map(abs, v), math.hypot(*v) * reach / radius) <= height + 1e-12
+
+
 @pytest.mark.parametrize(
     "text",
     [
+        "0 <= zeta <= 1, norm(zeta, 2) <= 2",
+        "-1/2 <= zeta <= 1, norm(zeta, 2) <= 2",
+        "zeta <= 1, norm(zeta, 2) <= 2",
+        "norm(zeta, inf) <= 1, norm(zeta, 2) <= 2, sum(zeta) >= -1",
         "-1/2 <= zeta <= 1",
         "-1 <= zeta <= 1, sum(zeta) >= -2",
         "-1 <= zeta <= 0, sum(zeta) == -2",
@@ -90,7 +113,7 @@ def test_a_projection_meets_moreaus_conditions(text):
     ],
 )
 def test_a_set_of_another_shape_is_not_taken_for_a_budget(text):
-    assert cone_of(text, 5) is None
+    assert region_of(text, 5).cone is None
 
 
 @pytest.mark.parametrize("text", POLYTOPES)
@@ -128,6 +151,7 @@ def enter_by_a_chain_of_infinite_arcs(arcs):
     ("text", "change"),
     [
         ("ellipsoid", change_nothing),
+        ("zeta in ball-box(radius=1.3)", change_nothing),
         ("norm(zeta, 2) <= 0.9", make_one_infinite),
         ("ellipsoid", add_a_circle_of_large_arcs),
         ("zeta in budget(gamma=1.5)", enter_by_a_chain_of_infinite_arcs),

@@ -12,7 +12,6 @@ A group that fails is split in two.
 from __future__ import annotations
 
 import heapq
-import math
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import count
@@ -20,28 +19,24 @@ from itertools import count
 import numpy as np
 from scipy.sparse import csr_array, eye_array
 
-from armfp._base.arrays import BoolArray, FloatArray, IndexArray
+from armfp._base.arrays import BoolArray, FloatArray, IndexArray, SparseMatrix
 from armfp._engines.flow.batch import batch_size, capped_flows
 from armfp._models.adjustable.contraction import ContractedNetwork
-from armfp._models.adjustable.polytope import Polytope, TooManyCorners, first_corner_count
+from armfp._models.adjustable.polytope import Polytope, TooManyCorners
 from armfp._models.search.state import Search
+from armfp._sets.region import Region
 
 MAX_FACTORS = 64
 _MAX_ENTRIES_AT_A_TIME = 1_000_000
 
 
-def check_corners(search: Search, contracted: ContractedNetwork) -> None:
+def check_corners(search: Search, contracted: ContractedNetwork, max_corners: int) -> None:
     """Returns unfinished if Z is unbounded, or if the polytope gets too many corners."""
     box = _box_round_the_set(search, contracted)
     if box is not None:
         with suppress(TooManyCorners):
-            _CornerSearch(search, contracted, box).run()
-
-
-def count_corners(search: Search, contracted: ContractedNetwork) -> float:
-    """How many corners the search would begin with."""
-    box = _box_round_the_set(search, contracted)
-    return math.inf if box is None else first_corner_count(len(box.sides), box.total)
+            polytope = Polytope(len(box.sides), box.total, max_corners)
+            _CornerSearch(search, contracted, box, polytope).run()
 
 
 @dataclass(frozen=True)
@@ -72,6 +67,9 @@ def _box_round_the_set(search: Search, contracted: ContractedNetwork) -> _Box | 
     far, near = region.support_rows(axes), -region.support_rows(-axes)
     if region.allows_zeroing:  # Then a factor that would help is at 0 in the worst case.
         near[only_harms] = 0
+    # Under a small budget, a factor that harms both ways gets a side for each. That spares corners.
+    is_mirrored = ~only_harms & _has_a_small_budget(region, axes, far)
+    near[is_mirrored] = 0
     widths = far - near
     if not np.isfinite(widths).all():
         return None
@@ -82,19 +80,31 @@ def _box_round_the_set(search: Search, contracted: ContractedNetwork) -> _Box | 
     # Σw is linear in ζ, so σ says how large it can be. For a budget, that is the whole set.
     diagonal = (sides / widths[varies, None] ** 2).sum(axis=0)
     furthest = region.support_rows(csr_array(diagonal[None, :]))[0]
-    return _Box(origin, sides, furthest - diagonal @ origin, only_harms[varies])
+    sides = np.vstack([sides, -sides[is_mirrored[varies]]])
+    only_harms = np.pad(only_harms[varies], (0, len(sides) - varies.sum()))
+    return _Box(origin, sides, furthest - diagonal @ origin, only_harms)
+
+
+def _has_a_small_budget(region: Region, axes: SparseMatrix, reach: FloatArray) -> bool:
+    """Whether Z is a polytope that ignores signs, and lets few factors reach far at once."""
+    if not (region.is_linear and region.ignores_signs):
+        return False
+    together = region.support_rows(csr_array(axes.sum(axis=0)[None, :]))[0]
+    return bool(together <= reach.sum() / 3)
 
 
 class _CornerSearch:
     """At the point w of the box, the capacities are `at_origin` − w @ `drops`."""
 
-    def __init__(self, search: Search, contracted: ContractedNetwork, box: _Box) -> None:
+    def __init__(
+        self, search: Search, contracted: ContractedNetwork, box: _Box, polytope: Polytope
+    ) -> None:
         self._search = search
         self._contracted = contracted
         self._only_harms = box.only_harms
         self._at_origin = contracted.nominal + contracted.moves @ box.origin
         self._drops = np.ascontiguousarray(-(contracted.moves @ box.sides.T).T)
-        self._polytope = Polytope(len(box.sides), box.total)
+        self._polytope = polytope
 
     def run(self) -> None:
         self._keep_capacities_nonnegative()
@@ -192,7 +202,7 @@ class _CornerSearch:
             shortfall = self._search.threshold - capacities[rows].min(axis=0).sum()
             if len(rows) == 1 or (shortfall <= 0 and len(rows) < len(group)):
                 parts.append(group[rows])
-            elif shortfall > np.sqrt(len(rows)) * margins[rows].mean():
+            elif shortfall * len(rows) ** 0.5 > margins[rows].sum():
                 parts.extend(group[rows, None])  # With such small margins, halves would fail too.
             else:
                 is_high = _upper_half(corners[rows], sway)

@@ -13,7 +13,6 @@ import numpy as np
 
 from armfp._base.arrays import BoolArray, FloatArray, IndexArray
 
-_MAX_FIRST_CORNERS = 250_000
 _MAX_CORNERS_AFTER_A_CUT = 30_000  # A cut compares corners in pairs.
 _WHOLE = 1e-11
 _ON_THE_PLANE = 1e-13
@@ -25,7 +24,7 @@ class TooManyCorners(Exception):
 
 
 class Polytope:
-    """It starts as the points w with 0 ≤ w ≤ 1 and Σw ≤ `total`.
+    """It starts as the points w with 0 ≤ w ≤ 1 and Σw ≤ `total`, and may have `max_corners`.
 
     Attributes:
         corners: A row for each corner. Where many planes meet, other points may be among them.
@@ -33,9 +32,11 @@ class Polytope:
             its bound from the two ends of its edge.
     """
 
-    def __init__(self, dimension: int, total: float) -> None:
-        total = _tidied(dimension, total)
-        self.corners = _budget_corners(dimension, total)
+    def __init__(self, dimension: int, total: float, max_corners: int) -> None:
+        self._max_corners = max_corners
+        if abs(total - round(total)) <= _WHOLE:
+            total = round(total)
+        self.corners = _budget_corners(dimension, min(total, dimension), max_corners)
         self.lower_bounds = np.full(len(self.corners), -np.inf)
         self._normals = np.vstack([np.ones(dimension), np.eye(dimension), -np.eye(dimension)])
         spends_all = self.corners.sum(axis=1) >= total - _WHOLE
@@ -81,28 +82,19 @@ class Polytope:
             outer_ends.append(some[rows])
             inner_ends.append(inner[columns])
             count += len(rows)
-            if count > _MAX_CORNERS_AFTER_A_CUT:
+            if count > min(self._max_corners, _MAX_CORNERS_AFTER_A_CUT):
                 raise TooManyCorners
         return np.concatenate(outer_ends), np.concatenate(inner_ends)
 
 
-def first_corner_count(dimension: int, total: float) -> int:
+def _budget_corners(dimension: int, total: float, max_corners: int) -> FloatArray:
     """A corner has some coordinates at 1. If they cannot be more, one other may hold the rest."""
-    whole, rest = divmod(_tidied(dimension, total), 1)
-    counts = [math.comb(dimension, ones) for ones in range(int(whole) + 1)]
-    return sum(counts) + (counts[-1] * (dimension - int(whole)) if rest else 0)
-
-
-def _tidied(dimension: int, total: float) -> float:
-    is_whole = abs(total - round(total)) <= _WHOLE
-    return min(round(total) if is_whole else total, dimension)
-
-
-def _budget_corners(dimension: int, total: float) -> FloatArray:
-    if first_corner_count(dimension, total) > _MAX_FIRST_CORNERS:
-        raise TooManyCorners
     whole = math.floor(total)
     rest = total - whole
+    count = sum(math.comb(dimension, ones) for ones in range(whole + 1))
+    count += math.comb(dimension, whole) * (dimension - whole) if rest else 0
+    if count > max_corners:
+        raise TooManyCorners
     blocks = []
     for ones in range(whole + 1):
         positions = np.array(list(combinations(range(dimension), ones)), dtype=int)

@@ -30,7 +30,7 @@ _SHARE_OF_THE_GAP_LEFT = 0.02
 
 
 def bound_by_rule(search: Search, contracted: ContractedNetwork) -> tuple[Residual, FloatArray]:
-    """Raise the search's lower bound with a rough rule.
+    """Raise the search's lower bound with a rule.
 
     Returns what the rule says of each arc, and the slopes Q of its total.
     """
@@ -42,7 +42,9 @@ def bound_by_rule(search: Search, contracted: ContractedNetwork) -> tuple[Residu
         return bounds.lower - bounds.violation * (network.arc_count + len(network.nodes))
 
     clock = search.clock.reporting_to(lambda *_: search.raise_lower(certain()))
-    tolerance = max(_SHARE_OF_THE_GAP_LEFT * (1 - search.lower / search.upper), ACCURACY)
+    tolerance = ACCURACY
+    if data.region.cone is not None:  # Only splitting finds a rough rule sooner than the best.
+        tolerance = max(_SHARE_OF_THE_GAP_LEFT * (1 - search.lower / search.upper), ACCURACY)
     bounds = Bounds(data, max_flow(network, contracted.robust), search.upper, clock, tolerance)
     cut = np.flatnonzero(contracted.mask_of(search.best.arcs)).tolist()
     zeta = data.dense(data.maximiser(data.fall_direction(cut)))

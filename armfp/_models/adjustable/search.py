@@ -1,14 +1,14 @@
 """The worst cut of a large network: cheap bounds first, then the methods that suit P and the set.
 
 Each method works on the contracted network, and may leave the search unfinished. The next one then
-starts from its bounds. The last, branch and bound, always ends.
+starts from its bounds. The last, branch and bound, always ends. Probing costs a max flow for each
+node near the cut, so it comes only before the slow methods.
 """
 
 from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from functools import cached_property
 
 import numpy as np
 
@@ -16,7 +16,8 @@ from armfp._engines.flow import FloatFlow
 from armfp._engines.threads import single_threaded
 from armfp._models.adjustable.branching import branch_and_bound
 from armfp._models.adjustable.contraction import ContractedNetwork, Residual, contract
-from armfp._models.adjustable.corners import check_corners, count_corners
+from armfp._models.adjustable.corners import check_corners
+from armfp._models.adjustable.every_cut import weigh_every_cut
 from armfp._models.adjustable.probing import probe
 from armfp._models.adjustable.rule_bound import bound_by_rule
 from armfp._models.adjustable.tangents import OwnFactors, Tangents, own_factors
@@ -30,8 +31,10 @@ from armfp._models.search.state import Search
 # If a capacity can move by more times the value than this, only branch and bound keeps its digits.
 _MAX_MOVE = 1e4
 _MAX_RULE_FACTORS = 200
+_MAX_CORNERS = 250_000
+# So many corners are checked in the time of a rough rule. A curved set needs few factors for that.
+_FEW_CORNERS = 3000
 _FEW_FACTORS = 4
-_FEW_CORNERS = 3000  # So many are checked in about the time that a rough rule takes.
 
 
 def search_cuts(data: FloatCapacities, alpha: float, static: FloatFlow, clock: Clock) -> WorstCut:
@@ -51,6 +54,7 @@ class _Strategy:
         self._descent = descent.Descent(search)
         self._residuals = [Residual(static.value, search.robust - static.flows, static.flows)]
         self._contracted: ContractedNetwork | None = None
+        self._probed: ContractedNetwork | None = None
         self._contracted_for: tuple[float, int] | None = None
 
     @property
@@ -66,60 +70,75 @@ class _Strategy:
         own = own_factors(search.data)
         if own is not None and region.has_tangents:
             self._use_tangents(own)
-        elif not self._has_few_corners and region.cone is not None:
-            self._use_rules()
-            self._use_corners()
         else:
-            self._use_corners()
-            self._use_rules()
+            self._use_corners_and_rules()
+        self._probe()
+        self._use("every cut that is left", self._weigh_if_few)
         self._use("branch and bound", lambda contracted: branch_and_bound(search, contracted))
-
-    @cached_property
-    def _has_few_corners(self) -> bool:
-        region = self.search.data.region
-        if not region.is_linear:
-            return region.dimension <= _FEW_FACTORS
-        contracted = self._contract()
-        return contracted is None or count_corners(self.search, contracted) <= _FEW_CORNERS
 
     def _use_tangents(self, own: OwnFactors) -> None:
         tangents = Tangents(self.search, own)
         self._residuals += tangents.flow_bounds()
+        self._probe()
         self._use("mixed-integer program with tangent cuts", tangents.solve_programs)
 
-    def _use_corners(self) -> None:
-        def work(contracted: ContractedNetwork) -> None:
-            inner_nodes = len(contracted.network.nodes) - 2
-            has_few_cuts = is_small(contracted.network) and inner_nodes < contracted.moves.shape[1]
-            if self._is_well_scaled(contracted) and not has_few_cuts:
-                check_corners(self.search, contracted)
+    def _use_corners_and_rules(self) -> None:
+        region = self.search.data.region
+        if region.is_linear or region.dimension <= _FEW_FACTORS:
+            self._use_corners(_FEW_CORNERS)
+        if not self.search.finished and region.cone is not None:  # Then a rule is quick to find.
+            self._use_rules()
+        self._probe()
+        self._use_corners(_MAX_CORNERS)
+        if not self.search.finished and region.cone is None:
+            self._descent.from_each_axis()
+            self._probe()
+            self._use_rules()
 
-        self._use("corners of a polytope round the set", work, probing=not self._has_few_corners)
+    def _use_corners(self, max_corners: int) -> None:
+        def work(contracted: ContractedNetwork) -> None:
+            if self._is_well_scaled(contracted) and not is_small(contracted.network):
+                check_corners(self.search, contracted, max_corners)
+
+        self._use("corners of a polytope round the set", work)
 
     def _use_rules(self) -> None:
-        """Each rule contracts the network for the next, which is quicker and closer."""
-        arcs_before = math.inf
+        """Each rule contracts the network for the next, for as long as that halves the gap."""
+        search = self.search
 
         def work(contracted: ContractedNetwork) -> None:
-            residual, slopes = bound_by_rule(self.search, contracted)
+            residual, slopes = bound_by_rule(search, contracted)
             self._residuals.append(residual)
             self._descent.from_direction({int(j): -slopes[j] for j in np.flatnonzero(slopes)})
 
-        if self.search.data.region.dimension > _MAX_RULE_FACTORS:
-            return
-        while not self.search.finished and (contracted := self._contract()):
-            network = contracted.network
-            if is_small(network) or not self._is_well_scaled(contracted):
+        while self._wants_a_rule():
+            gap = search.upper - search.lower
+            self._use("an affine rule", work)
+            if self._wants_a_rule():
+                self._descent.from_each_axis()  # Perhaps the best cut so far is not the worst.
+            if search.upper - search.lower > gap / 2:
                 return
-            if network.arc_count > arcs_before / 2:
-                return
-            arcs_before = network.arc_count
-            self._use("an affine rule", work, probing=self.search.data.region.cone is None)
 
-    def _use(
-        self, method: str, work: Callable[[ContractedNetwork], None], probing: bool = True
-    ) -> None:
-        """Probing costs a max flow for each node near the cut, which only a slow method repays."""
+    def _weigh_if_few(self, contracted: ContractedNetwork) -> None:
+        if is_small(contracted.network) and self._is_well_scaled(contracted):
+            weigh_every_cut(self.search, contracted)
+
+    def _wants_a_rule(self) -> bool:
+        if self.search.finished or self.search.data.region.dimension > _MAX_RULE_FACTORS:
+            return False
+        contracted = self._contract()
+        if contracted is None or is_small(contracted.network):
+            return False
+        return self._is_well_scaled(contracted)
+
+    def _probe(self) -> None:
+        if self.search.finished:
+            return
+        contracted = self._contract()
+        if contracted is not None and contracted is not self._probed:
+            self._contracted = self._probed = probe(self.search, contracted)
+
+    def _use(self, method: str, work: Callable[[ContractedNetwork], None]) -> None:
         search = self.search
         if search.finished:
             return
@@ -127,8 +146,6 @@ class _Strategy:
         if contracted is None:
             search.raise_lower(search.upper)
             return
-        if probing:
-            contracted = self._contracted = probe(search, contracted)
         lower = search.lower
         try:
             work(contracted)

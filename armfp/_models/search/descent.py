@@ -43,6 +43,7 @@ class Descent:
     def __init__(self, search: Search) -> None:
         self._search = search
         self._visited: set[tuple[int, ...]] = set()
+        self._has_tried_the_axes = False
 
     def from_cut(self, line: Line) -> None:
         while line.arcs not in self._visited and not self._search.finished:
@@ -53,8 +54,9 @@ class Descent:
     def from_each_axis(self) -> None:
         """Start with one factor at its worst, each way that it can harm, if factors are few."""
         matrix = self._search.data.matrix
-        if matrix.shape[1] > _MAX_AXES:
+        if matrix.shape[1] > _MAX_AXES or self._has_tried_the_axes:
             return
+        self._has_tried_the_axes = True
         for direction in (-1.0, 1.0):
             for factor in np.unique(matrix.indices[direction * matrix.data < 0]).tolist():
                 self.from_direction({factor: direction})

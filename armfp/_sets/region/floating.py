@@ -65,9 +65,9 @@ class Region(ExactRegion):
     @cached_property
     def cone(self) -> ConeOver | None:
         """The cone over the set, if it has a quick projection."""
-        from armfp._sets.symmetry.cone_over import cone_over
+        from armfp._sets.symmetry.cone_of import cone_of
 
-        return cone_over(ball_of(self.template) or knapsack_of(self.template))
+        return cone_of(self.template)
 
     def numeric_optimum(self, direction: Sequence[float]) -> tuple[float, FloatArray | None]:
         """σ and a maximiser, from the whole form alone; (inf, None) if there is no bound."""

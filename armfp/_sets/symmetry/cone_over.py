@@ -13,15 +13,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from armfp._base.arrays import FloatArray
-from armfp._sets.symmetry.ball import Ball
-from armfp._sets.symmetry.knapsack import Knapsack
 
 _ROUNDING = 1e-14
 
 
 @dataclass(frozen=True)
 class ConeOver(ABC):
-    """The cone over a set whose factors reach up to 1. The true set is `scale` times that one."""
+    """The cone over a set whose factors reach up to 1.
+
+    The true set is `scale` times that one. The scale is negative if the factors only fall.
+    """
 
     scale: float
 
@@ -54,9 +55,7 @@ class ConeOverBall(ConeOver):
         return nearest
 
     def lift(self, rows: FloatArray) -> FloatArray:
-        lifts = np.zeros_like(rows)
-        lifts[:, 0] = np.maximum(self.support(rows[:, 1:]) - rows[:, 0], 0)
-        return lifts
+        return _only_heights(rows, self.support(rows[:, 1:]))
 
 
 @dataclass(frozen=True)
@@ -93,6 +92,46 @@ class ConeOverBudget(ConeOver):
         return np.maximum(sizes.max(axis=1), sizes.sum(axis=1) / self.gamma)
 
 
+@dataclass(frozen=True)
+class ConeOverBallBox(ConeOver):
+    """(t, v) with |vᵢ| ≤ t and ‖v‖₂ ≤ rt."""
+
+    radius: float
+
+    def support(self, v: FloatArray) -> FloatArray:
+        return (v * self._maximisers(v)).sum(axis=1)
+
+    def project(self, rows: FloatArray) -> FloatArray:
+        """If the box alone will not do, the ball binds, and the point is on a maximiser's ray."""
+        nearest = ConeOverBudget(self.scale, math.inf, is_one_sided=False).project(rows)
+        binds = np.linalg.norm(nearest[:, 1:], axis=1) > self.radius * nearest[:, 0]
+        rays = np.insert(self._maximisers(rows[binds, 1:]), 0, 1, axis=1)
+        heights = (rays * rows[binds]).sum(axis=1) / (rays**2).sum(axis=1)
+        nearest[binds] = np.maximum(heights, 0)[:, None] * rays
+        return nearest
+
+    def lift(self, rows: FloatArray) -> FloatArray:
+        sizes = abs(rows[:, 1:])
+        gauges = np.maximum(sizes.max(axis=1), np.linalg.norm(sizes, axis=1) / self.radius)
+        return _only_heights(rows, gauges)
+
+    def _maximisers(self, v: FloatArray) -> FloatArray:
+        """Each is v/λ clipped to the box, for the least λ at which its length is at most r."""
+        tails = (np.sort(abs(v), axis=1) ** 2).cumsum(axis=1)[:, ::-1]
+        room = self.radius**2 - np.arange(v.shape[1] + 1)
+        tails = np.pad(tails, ((0, 0), (0, 1)))
+        # Clipping just the j largest would overstate the length, so each j gives a λ that fits.
+        prices = np.sqrt((tails[:, room > 0] / room[room > 0]).min(axis=1, keepdims=True))
+        return np.divide(v, prices, out=np.sign(v), where=abs(v) < prices)
+
+
+def _only_heights(rows: FloatArray, gauges: FloatArray) -> FloatArray:
+    """The lifts that raise the t of each row to its gauge, and leave v alone."""
+    lifts = np.zeros_like(rows)
+    lifts[:, 0] = np.maximum(gauges - rows[:, 0], 0)
+    return lifts
+
+
 def _descending(sizes: FloatArray) -> FloatArray:
     return np.sort(sizes, axis=1)[:, ::-1]
 
@@ -127,26 +166,3 @@ def _height_and_price(
         if not (steps > _ROUNDING * (1 + gamma) * (levels + abs(first))).any():
             return np.maximum(heights, 0)[:, None], prices[:, None]
         levels = levels + np.maximum(steps, 0)
-
-
-def cone_over(special: Ball | Knapsack | None) -> ConeOver | None:
-    """The cone over a ball, a box or a budget set, of which the last two may be one-sided."""
-    if isinstance(special, Ball):
-        return ConeOverBall(float(special.radius)) if special.radius != 0 else None
-    return None if special is None else _cone_over_knapsack(special.in_floats)
-
-
-def _cone_over_knapsack(knapsack: Knapsack) -> ConeOver | None:
-    """A budget set is a knapsack whose cost is in proportion to |ζ|. A box has no cost."""
-    (low, _), (high, _) = knapsack.corners[0], knapsack.corners[-1]
-    reach, cost = map(float, max(knapsack.corners, key=lambda corner: abs(float(corner[0]))))
-    is_one_sided = low == 0 or high == 0
-    if reach == 0 or not (is_one_sided or low == -high) or cost < 0 or knapsack.least > 0:
-        return None
-    ends_and_origin = {(low, cost * abs(low / reach)), (0, 0), (high, cost * abs(high / reach))}
-    if {*knapsack.corners, (0, 0)} != ends_and_origin:
-        return None
-    if cost > 0 and (0, 0) not in knapsack.corners:
-        return None
-    gamma = float(knapsack.most) / cost if cost else knapsack.dimension
-    return ConeOverBudget(reach, gamma, is_one_sided) if gamma > 0 else None
