@@ -90,7 +90,7 @@ def _has_a_small_budget(region: Region, axes: SparseMatrix, reach: FloatArray) -
     if not (region.is_linear and region.ignores_signs):
         return False
     together = region.support_rows(csr_array(axes.sum(axis=0)[None, :]))[0]
-    return bool(together <= reach.sum() / 3)
+    return bool(together <= reach.sum() / 2)
 
 
 class _CornerSearch:

@@ -8,7 +8,7 @@ than the gap that remains. That contracts the network to almost nothing.
 from __future__ import annotations
 
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -27,13 +27,20 @@ from armfp._problem.factors import Factors
 from armfp._problem.problem import Problem, parts_of
 
 _SHARE_OF_THE_GAP_LEFT = 0.02
+_SMALL_BESIDE_THE_REST = 0.2
 
 
-def bound_by_rule(search: Search, contracted: ContractedNetwork) -> tuple[Residual, FloatArray]:
-    """Raise the search's lower bound with a rule.
+@dataclass(frozen=True)
+class RuleBound:
+    """What a rule says of each arc, the slopes Q of its total, and the most that any rule gives."""
 
-    Returns what the rule says of each arc, and the slopes Q of its total.
-    """
+    residual: Residual
+    slopes: FloatArray
+    ceiling: float
+
+
+def bound_by_rule(search: Search, contracted: ContractedNetwork) -> RuleBound:
+    """Raise the search's lower bound with a rule."""
     data = _capacities_of(search, contracted)
     network = contracted.network
 
@@ -41,7 +48,13 @@ def bound_by_rule(search: Search, contracted: ContractedNetwork) -> tuple[Residu
         """The rule may miss each of its constraints by its violation, and a cut sums those."""
         return bounds.lower - bounds.violation * (network.arc_count + len(network.nodes))
 
-    clock = search.clock.reporting_to(lambda *_: search.raise_lower(certain()))
+    def record(_model: str, _lower: float, ceiling: float) -> None:
+        """More digits are of no use once it is known that no rule will reach the best cut."""
+        out_of_reach = 1 - ceiling / search.upper
+        bounds.tolerance = max(bounds.tolerance, _SMALL_BESIDE_THE_REST * out_of_reach)
+        search.raise_lower(certain())
+
+    clock = search.clock.reporting_to(record)
     tolerance = ACCURACY
     if data.region.cone is not None:  # Only splitting finds a rough rule sooner than the best.
         tolerance = max(_SHARE_OF_THE_GAP_LEFT * (1 - search.lower / search.upper), ACCURACY)
@@ -59,7 +72,7 @@ def bound_by_rule(search: Search, contracted: ContractedNetwork) -> tuple[Residu
     greatest_excess = rule.x0 + support(rule.Y - contracted.moves)
     room[contracted.arcs[is_finite]] = (contracted.nominal - greatest_excess)[is_finite]
     flow[contracted.arcs] = rule.x0 - support(-rule.Y)
-    return Residual(certain(), room, flow), rule.Q
+    return RuleBound(Residual(certain(), room, flow), rule.Q, bounds.upper)
 
 
 def _capacities_of(search: Search, contracted: ContractedNetwork) -> FloatCapacities:

@@ -33,7 +33,7 @@ _MAX_MOVE = 1e4
 _MAX_RULE_FACTORS = 200
 _MAX_CORNERS = 250_000
 # So many corners are checked in the time of a rough rule. A curved set needs few factors for that.
-_FEW_CORNERS = 3000
+_FEW_CORNERS = 12_000
 _FEW_FACTORS = 4
 
 
@@ -103,33 +103,41 @@ class _Strategy:
         self._use("corners of a polytope round the set", work)
 
     def _use_rules(self) -> None:
-        """Each rule contracts the network for the next, for as long as that halves the gap."""
+        """Each rule contracts the network for the next, while that promises to halve the gap."""
         search = self.search
+        ceiling = math.inf
 
         def work(contracted: ContractedNetwork) -> None:
-            residual, slopes = bound_by_rule(search, contracted)
-            self._residuals.append(residual)
-            self._descent.from_direction({int(j): -slopes[j] for j in np.flatnonzero(slopes)})
+            nonlocal ceiling
+            bound = bound_by_rule(search, contracted)
+            ceiling = bound.ceiling
+            self._residuals.append(bound.residual)
+            factors = np.flatnonzero(bound.slopes).tolist()
+            self._descent.from_direction({factor: -bound.slopes[factor] for factor in factors})
 
-        while self._wants_a_rule():
-            gap = search.upper - search.lower
+        arcs = self._arcs_for_a_rule()
+        while arcs:
+            arcs_before, gap_before = arcs, search.upper - search.lower
             self._use("an affine rule", work)
-            if self._wants_a_rule():
+            if self._arcs_for_a_rule():
                 self._descent.from_each_axis()  # Perhaps the best cut so far is not the worst.
-            if search.upper - search.lower > gap / 2:
+            arcs, gap = self._arcs_for_a_rule(), search.upper - search.lower
+            can_do_better = gap < gap_before / 2 and ceiling > search.lower + gap / 2
+            if not can_do_better and arcs > arcs_before / 2:
                 return
 
     def _weigh_if_few(self, contracted: ContractedNetwork) -> None:
         if is_small(contracted.network) and self._is_well_scaled(contracted):
             weigh_every_cut(self.search, contracted)
 
-    def _wants_a_rule(self) -> bool:
+    def _arcs_for_a_rule(self) -> int:
+        """The size of the contracted network, or 0 if a rule would be of no use on it."""
         if self.search.finished or self.search.data.region.dimension > _MAX_RULE_FACTORS:
-            return False
+            return 0
         contracted = self._contract()
         if contracted is None or is_small(contracted.network):
-            return False
-        return self._is_well_scaled(contracted)
+            return 0
+        return contracted.network.arc_count if self._is_well_scaled(contracted) else 0
 
     def _probe(self) -> None:
         if self.search.finished:
