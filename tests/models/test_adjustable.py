@@ -75,7 +75,7 @@ def test_a_rule_bounds_the_cuts_where_corners_are_too_many(name, signed, searchi
     problem, reports = oracles.storm_problem(0, name, signed=signed), []
     armfp.solve(armfp.load(problem), "adjustable", progress=lambda *report: reports.append(report))
     assert max(lower for _, lower, _ in reports) <= oracles.value(problem, "adjustable") + 1e-9
-    assert methods_that_agree([problem]) <= {"an", "branch"}
+    assert methods_that_agree([problem]) == {"affine"}
 
 
 def test_a_polytope_has_the_corners_that_qhull_finds():

@@ -8,7 +8,7 @@ one. This is reduced-cost fixing, as in integer programming.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.sparse import coo_array, csr_array, diags_array
@@ -89,28 +89,39 @@ class ContractedNetwork:
         assert smaller is not None
         return smaller
 
+    def closed(self) -> ContractedNetwork | None:
+        """With the nodes merged that infinite arcs keep together; None if no cut is finite."""
+        no_arcs = np.zeros(self.network.arc_count, dtype=bool)
+        return self.merged(_groups(self.network, np.isinf(self.nominal), no_arcs))
 
-def contract(search: Search, residuals: list[Residual]) -> ContractedNetwork | None:
-    """The contracted network, or None if no cut can beat the best one."""
-    network = search.data.network
+
+def whole_network(search: Search) -> ContractedNetwork:
+    data = search.data
+    arcs, nodes = np.arange(data.network.arc_count), np.arange(len(data.network.nodes))
+    moves = search.alpha * data.matrix
+    return ContractedNetwork(data.network, data.nominal, search.robust, moves, arcs, nodes)
+
+
+def contract(
+    search: Search, contracted: ContractedNetwork, residuals: list[Residual]
+) -> ContractedNetwork | None:
+    """What these residuals on its arcs leave of a network, or None if no cut can beat the best."""
+    network = contracted.network
     never_leaves = np.zeros(network.arc_count, dtype=bool)
     never_enters = np.zeros(network.arc_count, dtype=bool)
     for residual in residuals:
         gap = search.upper * (1 + search.gap) - residual.bound
         never_leaves |= network.open_arcs & (residual.room > gap)
         never_enters |= residual.flow > gap
-    group = _groups(network, never_leaves, never_enters)
-    moves = diags_array(np.where(never_leaves, 0.0, search.alpha)) @ search.data.matrix
+    moves = diags_array(np.where(never_leaves, 0.0, 1.0)) @ contracted.moves
     moves.eliminate_zeros()
-    whole = ContractedNetwork(
-        network,
-        nominal=np.where(never_leaves, np.inf, search.data.nominal),
-        robust=np.where(never_leaves, np.inf, search.robust),
+    with_infinite_arcs = replace(
+        contracted,
+        nominal=np.where(never_leaves, np.inf, contracted.nominal),
+        robust=np.where(never_leaves, np.inf, contracted.robust),
         moves=csr_array(moves),
-        arcs=np.arange(network.arc_count),
-        group=np.arange(len(network.nodes)),
     )
-    return whole.merged(group)
+    return with_infinite_arcs.merged(_groups(network, never_leaves, never_enters))
 
 
 def _groups(network: Network, never_leaves: BoolArray, never_enters: BoolArray) -> IndexArray:

@@ -12,7 +12,6 @@ A group that fails is split in two.
 from __future__ import annotations
 
 import heapq
-from contextlib import suppress
 from dataclasses import dataclass
 from itertools import count
 
@@ -30,13 +29,16 @@ MAX_FACTORS = 64
 _MAX_ENTRIES_AT_A_TIME = 1_000_000
 
 
-def check_corners(search: Search, contracted: ContractedNetwork, max_corners: int) -> None:
-    """Returns unfinished if Z is unbounded, or if the polytope gets too many corners."""
+def check_corners(search: Search, contracted: ContractedNetwork, max_corners: int) -> bool:
+    """Whether it got to the end. It cannot if Z is unbounded, or if the corners get too many."""
     box = _box_round_the_set(search, contracted)
-    if box is not None:
-        with suppress(TooManyCorners):
-            polytope = Polytope(len(box.sides), box.total, max_corners)
-            _CornerSearch(search, contracted, box, polytope).run()
+    if box is None:
+        return False
+    try:
+        polytope = Polytope(len(box.sides), box.total, max_corners)
+        return _CornerSearch(search, contracted, box, polytope).run()
+    except TooManyCorners:
+        return False
 
 
 @dataclass(frozen=True)
@@ -106,12 +108,15 @@ class _CornerSearch:
         self._drops = np.ascontiguousarray(-(contracted.moves @ box.sides.T).T)
         self._polytope = polytope
 
-    def run(self) -> None:
+    def run(self) -> bool:
+        """Whether every corner was cleared, which rounding may prevent."""
         self._keep_capacities_nonnegative()
         self._add_plane(self._contracted.mask_of(self._search.best.arcs))
         was_cut = True
         while was_cut and not self._search.finished:
             was_cut = self._clear_corners()
+        matters = self._polytope.cannot_rise(self._only_harms)
+        return self._search.can_prune(self._polytope.lower_bounds[matters].min())
 
     def _keep_capacities_nonnegative(self) -> None:
         """Outside Z a capacity may be negative, and the max flow is then not defined."""

@@ -32,15 +32,22 @@ _SMALL_BESIDE_THE_REST = 0.2
 
 @dataclass(frozen=True)
 class RuleBound:
-    """What a rule says of each arc, the slopes Q of its total, and the most that any rule gives."""
+    """What a rule shows about the cuts of a contracted network.
+
+    Attributes:
+        slopes: Q, which says how the rule's total follows each factor.
+        ceiling: No rule guarantees more.
+        prices: The shadow price of each arc of the whole network.
+    """
 
     residual: Residual
     slopes: FloatArray
     ceiling: float
+    prices: FloatArray
 
 
-def bound_by_rule(search: Search, contracted: ContractedNetwork) -> RuleBound:
-    """Raise the search's lower bound with a rule."""
+def bound_by_rule(search: Search, contracted: ContractedNetwork, known: float) -> RuleBound:
+    """Raise the search's lower bound with a rule. Each cut here is known to hold `known`."""
     data = _capacities_of(search, contracted)
     network = contracted.network
 
@@ -57,7 +64,7 @@ def bound_by_rule(search: Search, contracted: ContractedNetwork) -> RuleBound:
     clock = search.clock.reporting_to(record)
     tolerance = ACCURACY
     if data.region.cone is not None:  # Only splitting finds a rough rule sooner than the best.
-        tolerance = max(_SHARE_OF_THE_GAP_LEFT * (1 - search.lower / search.upper), ACCURACY)
+        tolerance = max(_SHARE_OF_THE_GAP_LEFT * (1 - known / search.upper), ACCURACY)
     bounds = Bounds(data, max_flow(network, contracted.robust), search.upper, clock, tolerance)
     cut = np.flatnonzero(contracted.mask_of(search.best.arcs)).tolist()
     zeta = data.dense(data.maximiser(data.fall_direction(cut)))
@@ -67,12 +74,11 @@ def bound_by_rule(search: Search, contracted: ContractedNetwork) -> RuleBound:
     search.raise_lower(certain())
 
     rule, support = bounds.rule, data.region.support_rows
-    room, flow = np.zeros((2, search.data.network.arc_count))
-    is_finite = np.isfinite(contracted.nominal)
-    greatest_excess = rule.x0 + support(rule.Y - contracted.moves)
-    room[contracted.arcs[is_finite]] = (contracted.nominal - greatest_excess)[is_finite]
-    flow[contracted.arcs] = rule.x0 - support(-rule.Y)
-    return RuleBound(Residual(certain(), room, flow), rule.Q, bounds.upper)
+    room = contracted.nominal - rule.x0 - support(rule.Y - contracted.moves)
+    flow = rule.x0 - support(-rule.Y)
+    prices = np.zeros(search.data.network.arc_count)
+    prices[contracted.arcs] = bounds.prices
+    return RuleBound(Residual(certain(), room, flow), rule.Q, bounds.upper, prices)
 
 
 def _capacities_of(search: Search, contracted: ContractedNetwork) -> FloatCapacities:

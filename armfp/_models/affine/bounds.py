@@ -23,6 +23,7 @@ class Bounds:
         tolerance: The share of `upper` by which the bounds may differ, and still `meet`.
         violation: The most by which the rule misses a constraint.
         programs: How many rules have been offered.
+        prices: The shadow price of each arc, in the last program that was solved.
     """
 
     def __init__(
@@ -41,6 +42,7 @@ class Bounds:
         self._from_programs: list[float] = []
         self.violation = 0.0
         self.programs = 0
+        self.prices = np.zeros(data.network.arc_count)
         self.clock = clock
         least_capacity = np.min(data.nominal[data.nominal > 0], initial=self.upper)
         self._as_good_as_zero = ACCURACY * float(least_capacity)

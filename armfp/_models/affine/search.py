@@ -117,6 +117,7 @@ class Search:
         for attempt in self._attempts(arcs, factors, gains.sum()):
             gains = self._gains(arcs, attempt.prices)[unseen]
             bounds.offer(attempt.verdict)
+            bounds.prices = attempt.prices
             self._bound(arcs, attempt.upper + gains.sum())
             if bounds.meet or self._is_close_enough(attempt):
                 break

@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import numpy as np
 from scipy.sparse import csr_array
 
@@ -31,6 +35,7 @@ class Search:
         self.gap = max(1e-9, 10 * data.region.accuracy)
         self.best, self.upper = self.weigh(static.source_side, static.cut_arcs)
         self.lower = min(static.value, self.upper)
+        self._elsewhere = math.inf
 
     @property
     def finished(self) -> bool:
@@ -50,8 +55,17 @@ class Search:
 
     def raise_lower(self, bound: float) -> None:
         """Record a lower bound. Raises OutOfTime if the search must stop unfinished."""
-        self.lower = max(self.lower, min(bound, self.upper))
+        self.lower = max(self.lower, min(bound, self._elsewhere, self.upper))
         self.report()
+
+    @contextmanager
+    def in_a_branch(self, elsewhere: float) -> Iterator[None]:
+        """In here, a bound is on some of the cuts. The others hold `elsewhere` or more."""
+        self._elsewhere = elsewhere
+        try:
+            yield
+        finally:
+            self._elsewhere = math.inf
 
     def report(self) -> None:
         """Pass on the bounds. Raises OutOfTime if the search must stop unfinished."""
