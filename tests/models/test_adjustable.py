@@ -9,7 +9,7 @@ from scipy.spatial import HalfspaceIntersection
 import armfp
 from armfp._engines import milp
 from armfp._models import cuts
-from armfp._models.adjustable import corners, polytope, probing, search
+from armfp._models.adjustable import corners, polytope, probing, rule_tree, search
 from armfp._models.search.descent import Descent
 
 
@@ -76,6 +76,51 @@ def test_a_rule_bounds_the_cuts_where_corners_are_too_many(name, signed, searchi
     armfp.solve(armfp.load(problem), "adjustable", progress=lambda *report: reports.append(report))
     assert max(lower for _, lower, _ in reports) <= oracles.value(problem, "adjustable") + 1e-9
     assert methods_that_agree([problem]) == {"affine"}
+
+
+@pytest.mark.parametrize(
+    ("name", "seed"), [("ellipsoid", 75), ("budget", 75), ("ball-box", 6), ("box", 0)]
+)
+def test_where_no_rule_reaches_the_worst_cut_the_nodes_are_split(
+    name, seed, searching, monkeypatch
+):
+    monkeypatch.setattr(corners, "MAX_FACTORS", 0)
+    monkeypatch.setattr(cuts, "_MAX_LISTED_INNER_NODES", 0)
+    monkeypatch.setattr(search, "branch_and_bound", lambda *_: pytest.fail("The rules gave up."))
+    problem, reports = oracles.storm_problem(seed, name, factors=8, signed=True), []
+    truth = oracles.value(problem, "adjustable")
+    result = armfp.solve(
+        armfp.load(problem), "adjustable", progress=lambda *report: reports.append(report)
+    )
+    assert armfp.solve(armfp.load(problem), "affine").value < (1 - 1e-4) * truth
+    assert (result.status, result.method) == ("optimal", "affine rules")
+    assert result.value == pytest.approx(truth, rel=1e-7)
+    _, lower, upper = map(list, zip(*reports, strict=True))
+    assert lower == sorted(lower) and lower[-1] - 1e-9 <= truth <= min(upper) + 1e-9
+
+
+def test_with_few_factors_the_corners_finish_what_a_rule_leaves(searching, monkeypatch):
+    monkeypatch.setattr(rule_tree, "MIN_FACTORS_TO_BRANCH", 9)
+    problem = oracles.storm_problem(75, "ellipsoid", factors=8, signed=True)
+    result = armfp.solve(armfp.load(problem), "adjustable")
+    assert result.method.startswith("affine rules, then corners")
+    assert result.value == pytest.approx(oracles.value(problem, "adjustable"), rel=1e-7)
+
+
+@pytest.mark.parametrize("name", ["ellipsoid", "budget", "failures"])
+def test_the_last_few_cuts_are_weighed_together(name, searching, monkeypatch):
+    """Only the whole network counts as large here."""
+    monkeypatch.setattr(search, "is_small", lambda _: True)
+    problems = [oracles.storm_problem(k, name, signed=True) for k in range(4)]
+    assert methods_that_agree(problems) == {"every"}
+
+
+@pytest.mark.parametrize("gamma", [1, 2.5, 3])
+def test_a_small_budget_on_factors_that_harm_both_ways(gamma, searching):
+    problems = [oracles.storm_problem(k, "budget", factors=8, signed=True) for k in range(2)]
+    for problem in problems:
+        problem["uncertainty"]["gamma"] = gamma
+    assert methods_that_agree(problems) == {"corners"}
 
 
 def test_a_polytope_has_the_corners_that_qhull_finds():

@@ -23,6 +23,7 @@ from armfp._models.cuts import is_small
 from armfp._models.search.descent import Descent
 from armfp._models.search.state import Search
 
+MIN_FACTORS_TO_BRANCH = 8  # With fewer, it is quicker to check the corners round the set.
 _LEAST_DOUBT = 1e-3
 
 
@@ -82,7 +83,8 @@ class RuleTree:
         has_risen = gap < (search.upper - branch.bound) / 2
         if has_shrunk or (has_risen and not falls_short):
             return [_Branch(bound, after)]
-        if falls_short:
+        has_many_factors = search.data.region.dimension >= MIN_FACTORS_TO_BRANCH
+        if falls_short and has_many_factors and len(after.network.nodes) > 2:
             node = _contested_node(after, rule.prices, search.upper)
             return [_Branch(bound, half) for half in _halves(after, node)]
         self._finish(after)
