@@ -83,7 +83,7 @@ class Search:
             if instance.has_own_factors:
                 tied = busy[self._is_tied[busy]]
                 factors = instance.factors_of(np.union1d(cut, tied))
-            if len(busy) <= MAX_BUSY_SHARE * len(self.usable):
+            if self._is_worth_trying(busy, factors):
                 factors = self._generate_columns(busy, factors)
 
         # A program is accurate only beside its unit, the upper bound. If that falls far, repeat.
@@ -91,6 +91,12 @@ class Search:
         while not bounds.meet and bounds.upper < _FINER_UNIT * unit:
             unit = bounds.upper
             factors = self._generate_columns(self.usable, factors)
+
+    def _is_worth_trying(self, busy: IndexArray, factors: IndexArray) -> bool:
+        """Splitting takes more steps on few arcs, where room is short, so it must save more."""
+        splits_all = not self.instance.has_own_factors and self._can_split(self.usable, factors)
+        share = MAX_BUSY_SHARE / 2 if splits_all else MAX_BUSY_SHARE
+        return len(busy) <= share * len(self.usable)
 
     def _factors_that_matter(self, arcs: IndexArray) -> IndexArray:
         """A factor that moves none of the arcs is idle, unless it tells about one that does."""
