@@ -9,8 +9,8 @@ from networks import DEVIATION, Arrays
 GAMMA = 2
 
 
-def _options(uncertainty, deviation=DEVIATION, factors=None):
-    params = {"gamma": GAMMA} if uncertainty == "budget" else None
+def _options(uncertainty, deviation=DEVIATION, factors=None, gamma=GAMMA):
+    params = {"gamma": gamma} if uncertainty == "budget" else None
     moves = {"deviation": f"{deviation:.0%}"} if factors is None else {"factors": factors}
     return {"set": uncertainty, "params": params, **moves}
 
@@ -23,12 +23,16 @@ def _optimal_value(problem, model):
     return result.value
 
 
-def armfp_arrays(net: Arrays, model, uncertainty):
+def problem_of(net: Arrays, uncertainty, gamma=GAMMA):
     import armfp
 
     arrays, ends = (net.tails, net.heads, net.capacities), {"source": net.source, "sink": net.sink}
-    options = _options(uncertainty, net.deviation, net.factors)
-    return lambda: _optimal_value(armfp.from_arrays(*arrays, **ends, **options), model)
+    options = _options(uncertainty, net.deviation, net.factors, gamma)
+    return armfp.from_arrays(*arrays, **ends, **options)
+
+
+def armfp_arrays(net: Arrays, model, uncertainty, gamma=GAMMA):
+    return lambda: _optimal_value(problem_of(net, uncertainty, gamma), model)
 
 
 def armfp_file(path, model, uncertainty):

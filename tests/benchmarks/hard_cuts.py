@@ -6,28 +6,15 @@ import contestants as c
 import numpy as np
 from measure import measure
 from networks import across, with_storms
-from tables import cost, speed_up, table
+from tables import race_table
 
-SEEDS = (1, 2, 3)
+SEEDS = (1, 2, 3, 4, 5)
 GAMMA = 3
 _UNITS_IN_A_CAPACITY = 1e6
 
 
 def armfp_storms(net, uncertainty):
-    import armfp
-
-    def solve():
-        problem = armfp.from_arrays(
-            net.tails, net.heads, net.capacities, source=net.source, sink=net.sink,
-            factors=moves, set=uncertainty,
-            params={"gamma": GAMMA} if uncertainty == "budget" else None,
-        )  # fmt: skip
-        result = armfp.solve(problem, "adjustable")
-        assert result.status == "optimal"
-        return result.value
-
-    moves = net.moves.toarray()
-    return solve
+    return c.armfp_arrays(net, "adjustable", uncertainty, GAMMA)
 
 
 def every_corner(net, _):
@@ -52,18 +39,20 @@ def plain_affine(net, uncertainty):
 
 
 def hard_cuts():
-    row = table("Work", "armfp", "Peer", "Its cost", "Speed-up")
-    for name, storms, uncertainty, peer in [
-        ("Anaheim", 20, "budget", every_corner),
-        ("ChicagoSketch", 10, "ellipsoid", plain_affine),
-        ("ChicagoSketch", 20, "ellipsoid", None),
-        ("ChicagoRegional", 10, "ellipsoid", None),
+    print_work = race_table()
+    for name, storms, signed, uncertainty, peer in [
+        ("Anaheim", 20, False, "budget", every_corner),
+        ("ChicagoSketch", 10, False, "ellipsoid", plain_affine),
+        ("ChicagoSketch", 20, False, "ellipsoid", None),
+        ("ChicagoSketch", 10, True, "ellipsoid", None),
+        ("ChicagoRegional", 10, False, "ellipsoid", None),
     ]:
         crossing = across(name)
-        for seed in SEEDS:
-            net = with_storms(crossing, storms, seed)
-            work = f"{uncertainty}, {net.name} ({len(net.tails):,} arcs), {storms} storms"
-            ours = measure(armfp_storms, net, uncertainty, repeats=3, patience=60)
-            theirs = peer and measure(peer, net, uncertainty, repeats=3)
-            beside = [peer.__name__, cost(theirs), speed_up(ours, theirs)] if peer else [""] * 3
-            row(f"{work}, seed {seed}", cost(ours), *beside)
+        nets = [with_storms(crossing, storms, seed, signed=signed) for seed in SEEDS]
+        ours, theirs = [], []
+        for net in nets:  # By turns, so that both meet the machine in the same state.
+            ours.append(measure(armfp_storms, net, uncertainty, patience=60))
+            if peer:
+                theirs.append(measure(peer, net, uncertainty))
+        work = f"{uncertainty}, {nets[0]}, {storms} {'signed ' * signed}storms"
+        print_work(work, ours, {peer: theirs} if peer else {})

@@ -3,39 +3,41 @@
 import contestants as c
 from measure import measure
 from networks import across, with_own_factors, with_storms
-from tables import cost, speed_up, table
+from tables import race_table
 
-SEEDS = (1, 2, 3)
-_PATIENCE = 30
-_ONCE = {"repeats": 1, "patience": _PATIENCE}
+_ONCE = {"repeats": 1, "patience": 30}
 
 
-def race(row, work, net, uncertainty, peers):
-    ours = measure(c.armfp_arrays, net, "affine", uncertainty, repeats=3, patience=60)
-    work = f"{uncertainty}, {net.name} ({len(net.tails):,} arcs), {work}"
-    if not peers:
-        row(work, cost(ours), "", "", "")
-    for peer in peers:
-        theirs = measure(peer, net, "affine", uncertainty, **_ONCE)
-        row(work, cost(ours), peer.__name__, cost(theirs), speed_up(ours, theirs))
+def race(nets, uncertainty, peers, slow_peers):
+    """Our runs, and those of each peer. A slow peer tries only the first network."""
+    ours, theirs = [], {peer: [] for peer in [*peers, *slow_peers]}
+    for net in nets:
+        ours.append(measure(c.armfp_arrays, net, "affine", uncertainty, repeats=3, patience=60))
+        for peer in peers:
+            theirs[peer].append(measure(peer, net, "affine", uncertainty, repeats=3))
+    for peer in slow_peers:
+        theirs[peer].append(measure(peer, nets[0], "affine", uncertainty, **_ONCE))
+    return ours, theirs
 
 
 def hard_rules():
-    """A peer that takes long, or gives no answer, runs with the first seed alone."""
-    row = table("Work", "armfp", "Peer", "Its cost", "Speed-up")
-    for uncertainty in ("ellipsoid", "budget"):
-        for seed in SEEDS:
-            net = with_storms(across("ChicagoSketch"), 10, seed)
-            peers = [c.plain_affine, c.rsome] if seed == 1 else [c.plain_affine]
-            race(row, f"10 storms, seed {seed}", net, uncertainty, peers)
-    net = with_storms(across("Anaheim"), 10, 1)
-    race(row, "10 storms, seed 1", net, "ellipsoid", [c.plain_affine, c.rsome])
-    for name, uncertainty, seeds, peers in [
-        ("SiouxFalls", "budget", SEEDS[:1], [c.plain_affine, c.rsome]),
-        ("SiouxFalls", "ellipsoid", SEEDS[:1], [c.plain_affine, c.rsome]),
-        ("EMA", "ellipsoid", SEEDS, [c.plain_affine]),
-        ("Anaheim", "ellipsoid", SEEDS[:2], []),
+    print_work = race_table()
+    for name, uncertainty in [
+        ("ChicagoSketch", "ellipsoid"),
+        ("ChicagoSketch", "budget"),
+        ("Anaheim", "ellipsoid"),
     ]:
-        for seed in seeds:
-            net = with_own_factors(across(name), seed)
-            race(row, f"own factors, seed {seed}", net, uncertainty, peers if seed == 1 else [])
+        nets = [with_storms(across(name), 10, seed) for seed in (1, 2, 3, 4, 5)]
+        runs = race(nets, uncertainty, [c.plain_affine], [c.rsome])
+        print_work(f"{uncertainty}, {nets[0]}, 10 storms", *runs)
+    for name, uncertainty, slow_peers in [
+        ("SiouxFalls", "ellipsoid", [c.plain_affine, c.rsome]),
+        ("SiouxFalls", "budget", [c.plain_affine, c.rsome]),
+        ("EMA", "ellipsoid", [c.plain_affine, c.rsome]),
+        ("EMA", "budget", [c.plain_affine]),
+        ("Anaheim", "ellipsoid", []),
+    ]:
+        nets = [with_own_factors(across(name), seed) for seed in (1, 2, 3)]
+        print_work(
+            f"{uncertainty}, {nets[0]}, own factors", *race(nets, uncertainty, [], slow_peers)
+        )

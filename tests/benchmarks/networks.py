@@ -32,6 +32,9 @@ class Arrays:
     deviation: float = DEVIATION
     factors: np.ndarray | None = None
 
+    def __str__(self):
+        return f"{self.name} ({len(self.tails):,} arcs)"
+
     @property
     def moves(self):
         """P, as a sparse array."""
@@ -115,16 +118,21 @@ def across(name, share=0.15):
     return Crossing(net, order[:count], order[-count:])
 
 
-def with_storms(crossing, count, seed):
-    """A factor for each storm. Together they take 80% of an arc that lies near them."""
-    net = crossing.net
-    centres = np.random.default_rng(seed).choice(np.unique(net.tails), count, replace=False)
+def with_storms(crossing, count, seed, *, signed=False):
+    """A factor for each storm. Together they take 80% of an arc that lies near them.
+
+    If they are `signed`, each entry of P has a random sign, so a storm helps as well as harms.
+    """
+    net, rng = crossing.net, np.random.default_rng(seed)
+    centres = rng.choice(np.unique(net.tails), count, replace=False)
     to_nodes = _hops(net, centres)
     distances = np.minimum(to_nodes[:, net.tails], to_nodes[:, net.heads]).T
     reach = np.quantile(distances[np.isfinite(distances)], 0.25)
     weights = np.exp(-((distances / reach) ** 2))
     weights[weights < 0.02] = 0
     shares = weights / np.maximum(weights.sum(axis=1, keepdims=True), 1e-9)
+    if signed:
+        shares *= rng.choice([-1, 1], shares.shape)
     return crossing.merged(factors=0.8 * net.capacities[:, None] * shares)
 
 

@@ -23,4 +23,35 @@ def speed_up(ours, theirs):
     if theirs.value is not None and not math.isclose(ours.value, theirs.value, rel_tol=1e-5):
         sys.exit(f"The values differ: armfp gives {ours.value}, and its peer {theirs.value}.")
     ratio = theirs.seconds / ours.seconds
-    return f"{'over ' * (theirs.value is None)}{ratio:.{2 if ratio < 10 else 0}f}"
+    return (
+        f"{'over ' * (theirs.value is None)}{ratio:.{2 if ratio < 1 else 1 if ratio < 10 else 0}f}"
+    )
+
+
+def costs(runs):
+    """The range of the times of several runs, and the most memory."""
+    if len(runs) == 1 or any(run.value is None for run in runs):
+        return cost(max(runs, key=lambda run: run.seconds))
+    seconds = [run.seconds for run in runs]
+    megabytes = max(run.megabytes for run in runs)
+    return f"{min(seconds):.3g} to {max(seconds):.3g} s, {megabytes:.0f} MB"
+
+
+def race_table():
+    """A table of works that are run with several seeds. Returns the function that prints a work.
+
+    That takes our runs, and the runs of each peer, which may have tried the first seeds alone.
+    """
+    row = table("Work", "armfp", "Peer", "Its cost", "Speed-up, by seed")
+
+    def print_work(work, ours, runs_of_peers):
+        if any(run.value is None for run in ours):
+            sys.exit(f"armfp gave no answer on: {work}.")
+        cells = [work, costs(ours)]
+        if not runs_of_peers:
+            row(*cells, "", "", "")
+        for peer, theirs in runs_of_peers.items():
+            row(*cells, peer.__name__, costs(theirs), ", ".join(map(speed_up, ours, theirs)))
+            cells = ["", ""]
+
+    return print_work
