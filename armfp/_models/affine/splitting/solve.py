@@ -17,7 +17,7 @@ from armfp._models.affine.splitting.repair import repaired
 from armfp._models.affine.splitting.rows import Estimate, RowProgram
 from armfp._models.affine.unknowns import whole_rule
 
-MIN_ENTRIES = 600
+MIN_ENTRIES = 1000  # A general solver is quick on fewer.
 MAX_ENTRIES = 7_000_000
 _LEAST_PATIENCE = 500
 _STEPS_FOR_EACH_FACTOR = 200  # A general solver costs about as much as a third of these.
