@@ -196,30 +196,30 @@ class _CornerSearch:
 
     def _split(self, group: IndexArray, crossing: BoolArray) -> list[IndexArray]:
         """Halve a group that these arcs fail, again and again, until they would fail no part."""
-        corners = self._polytope.corners[group]
+        corners = self._polytope.corners[group].T.copy()  # numpy is quicker along long rows.
         drops = self._drops[:, crossing]
-        capacities = self._at_origin[crossing] - corners @ drops
-        margins = capacities.sum(axis=1) - self._search.upper
+        capacities = self._at_origin[crossing, None] - drops.T @ corners
+        margins = capacities.sum(axis=0) - self._search.upper
         sway = np.linalg.norm(drops, axis=1)
         parts, waiting = [], [np.arange(len(group))]
         while waiting:
-            rows = waiting.pop()
-            shortfall = self._search.threshold - capacities[rows].min(axis=0).sum()
-            if len(rows) == 1 or (shortfall <= 0 and len(rows) < len(group)):
-                parts.append(group[rows])
-            elif shortfall * len(rows) ** 0.5 > margins[rows].sum():
-                parts.extend(group[rows, None])  # With such small margins, halves would fail too.
+            some = waiting.pop()
+            shortfall = self._search.threshold - capacities.take(some, axis=1).min(axis=1).sum()
+            if len(some) == 1 or (shortfall <= 0 and len(some) < len(group)):
+                parts.append(group[some])
+            elif shortfall * len(some) ** 0.5 > margins[some].sum():
+                parts.extend(group[some, None])  # With such small margins, halves would fail too.
             else:
-                is_high = _upper_half(corners[rows], sway)
-                waiting += [rows[is_high], rows[~is_high]]
+                is_high = _upper_half(corners.take(some, axis=1), sway)
+                waiting += [some[is_high], some[~is_high]]
         return parts
 
 
 def _upper_half(corners: FloatArray, sway: FloatArray) -> BoolArray:
-    """A mask of the corners that are high in one coordinate: that whose range has most sway."""
-    low, high = corners.min(axis=0), corners.max(axis=0)
-    axis = np.argmax((high - low) * sway)
-    is_high = corners[:, axis] > (low[axis] + high[axis]) / 2
-    if is_high.all() or not is_high.any():  # The cut is the same at all of them.
-        return np.arange(len(corners)) == 0
-    return is_high
+    """A mask of the columns that are high in one coordinate: that whose range has most sway."""
+    low, high = corners.min(axis=1), corners.max(axis=1)
+    axis = ((high - low) * sway).argmax()
+    middle = (low[axis] + high[axis]) / 2
+    if middle >= high[axis]:  # The cut is the same at all of them.
+        return np.arange(corners.shape[1]) == 0
+    return corners[axis] > middle
