@@ -10,6 +10,7 @@ from tables import race_table
 
 SEEDS = (1, 2, 3, 4, 5)
 GAMMA = 3
+_REPEATS = 21  # Most runs are so short that five would measure the noise.
 _UNITS_IN_A_CAPACITY = 1e6
 
 
@@ -51,8 +52,8 @@ def hard_cuts():
         nets = [with_storms(crossing, storms, seed, signed=signed) for seed in SEEDS]
         ours, theirs = [], []
         for net in nets:  # By turns, so that both meet the machine in the same state.
-            ours.append(measure(armfp_storms, net, uncertainty, patience=60))
+            ours.append(measure(armfp_storms, net, uncertainty, repeats=_REPEATS, patience=60))
             if peer:
-                theirs.append(measure(peer, net, uncertainty))
+                theirs.append(measure(peer, net, uncertainty, repeats=_REPEATS))
         work = f"{uncertainty}, {nets[0]}, {storms} {'signed ' * signed}storms"
         print_work(work, ours, {peer: theirs} if peer else {})

@@ -7,6 +7,8 @@ the cut. So we try the few arcs that some maximum flows use before we try them a
 If each arc has a factor of its own, we also begin with few factors. The shadow prices of a program
 show which others are worth adding, and bound what they could bring. This is column generation
 (Desrosiers and Lübbecke, "A primer in column generation", 2005), in the columns of Y.
+
+A large program goes to `splitting` if its set allows, and any other to a general solver.
 """
 
 from __future__ import annotations
