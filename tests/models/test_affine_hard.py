@@ -11,7 +11,6 @@ from wide_range import RandomNetwork
 import armfp
 from armfp._engines import conic
 from armfp._models.affine import attempt, closures
-from armfp._models.affine.splitting import solve as splitting
 
 
 def network(arcs, uncertainty="ellipsoid", **options):
@@ -134,17 +133,19 @@ def test_many_parallel_arcs_pool_their_risk():
     assert optimal_value(problem) == pytest.approx(count - 0.9 * math.sqrt(count), rel=1e-6)
 
 
-def test_an_interrupted_search_keeps_its_best_rule(monkeypatch):
-    problem = network([(0, 1, 1, 0.9)] * 40)
-    monkeypatch.setattr(splitting, "MIN_ENTRIES", math.inf)  # It would finish in its first round.
+def test_an_interrupted_search_keeps_its_best_rule():
+    """Two bundles of arcs in a row. The static flow is 23.5, and the first bundle holds 59.5."""
+    first = [(0, 1, 1 + arc / 40, 0.9) for arc in range(40)]
+    second = [(1, 2, 1 + arc / 30, 0.9) for arc in range(40)]
+    problem = network(first + second)
 
     def interrupt(_model, lower, _upper):
-        if lower > 10:
+        if lower > 25:
             raise KeyboardInterrupt
 
     result = armfp.solve(problem, "affine", progress=interrupt)
     assert result.status == "interrupted"
-    assert 10 < result.bounds[0] < 40 - 0.9 * math.sqrt(40) <= result.bounds[1] + 1e-9
+    assert 25 < result.bounds[0] < 59.5 - 0.9 * math.sqrt(40) <= result.bounds[1] + 1e-9
     assert result.rule.total - np.linalg.norm(result.rule.Q) == pytest.approx(result.value)
 
 
