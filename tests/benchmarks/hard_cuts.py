@@ -4,7 +4,7 @@ from itertools import combinations
 
 import contestants as c
 import numpy as np
-from measure import measure
+from measure import measure_by_turns
 from networks import across, with_storms
 from tables import race_table
 
@@ -50,10 +50,8 @@ def hard_cuts():
     ]:
         crossing = across(name)
         nets = [with_storms(crossing, storms, seed, signed=signed) for seed in SEEDS]
-        ours, theirs = [], []
-        for net in nets:  # By turns, so that both meet the machine in the same state.
-            ours.append(measure(armfp_storms, net, uncertainty, repeats=_REPEATS, patience=60))
-            if peer:
-                theirs.append(measure(peer, net, uncertainty, repeats=_REPEATS))
+        racers = [armfp_storms, peer] if peer else [armfp_storms]
+        runs = measure_by_turns(racers, nets, uncertainty, repeats=_REPEATS)
+        ours = runs.pop(armfp_storms)
         work = f"{uncertainty}, {nets[0]}, {storms} {'signed ' * signed}storms"
-        print_work(work, ours, {peer: theirs} if peer else {})
+        print_work(work, ours, runs)

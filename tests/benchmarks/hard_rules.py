@@ -1,23 +1,21 @@
 """The affine model on networks with wide cuts, where many arcs must adapt."""
 
 import contestants as c
-from measure import measure
+from measure import measure, measure_by_turns
 from networks import across, with_own_factors, with_storms
 from tables import race_table
 
+SEEDS = (1, 2, 3, 4, 5)
 _ONCE = {"repeats": 1, "patience": 30}
 
 
 def race(nets, uncertainty, peers, slow_peers):
     """Our runs, and those of each peer. A slow peer tries only the first network."""
-    ours, theirs = [], {peer: [] for peer in [*peers, *slow_peers]}
-    for net in nets:
-        ours.append(measure(c.armfp_arrays, net, "affine", uncertainty, repeats=3, patience=60))
-        for peer in peers:
-            theirs[peer].append(measure(peer, net, "affine", uncertainty, repeats=3))
+    runs = measure_by_turns([c.armfp_arrays, *peers], nets, "affine", uncertainty, repeats=3)
+    ours = runs.pop(c.armfp_arrays)
     for peer in slow_peers:
-        theirs[peer].append(measure(peer, nets[0], "affine", uncertainty, **_ONCE))
-    return ours, theirs
+        runs[peer] = [measure(peer, nets[0], "affine", uncertainty, **_ONCE)]
+    return ours, runs
 
 
 def hard_rules():
@@ -27,7 +25,7 @@ def hard_rules():
         ("ChicagoSketch", "budget"),
         ("Anaheim", "ellipsoid"),
     ]:
-        nets = [with_storms(across(name), 10, seed) for seed in (1, 2, 3, 4, 5)]
+        nets = [with_storms(across(name), 10, seed) for seed in SEEDS]
         runs = race(nets, uncertainty, [c.plain_affine], [c.rsome])
         print_work(f"{uncertainty}, {nets[0]}, 10 storms", *runs)
     for name, uncertainty, slow_peers in [
@@ -37,7 +35,6 @@ def hard_rules():
         ("EMA", "budget", [c.plain_affine]),
         ("Anaheim", "ellipsoid", []),
     ]:
-        nets = [with_own_factors(across(name), seed) for seed in (1, 2, 3)]
-        print_work(
-            f"{uncertainty}, {nets[0]}, own factors", *race(nets, uncertainty, [], slow_peers)
-        )
+        nets = [with_own_factors(across(name), seed) for seed in SEEDS[:3]]
+        runs = race(nets, uncertainty, [], slow_peers)
+        print_work(f"{uncertainty}, {nets[0]}, own factors", *runs)

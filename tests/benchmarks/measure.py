@@ -40,6 +40,15 @@ def measure(contestant, subject, *settings, repeats=5, patience=PATIENCE):
             return Measured(None, patience)
 
 
+def measure_by_turns(racers, nets, *settings, repeats):
+    """Each racer's runs on the networks. Taking turns, they meet the machine in the same state."""
+    runs = {racer: [] for racer in racers}
+    for net in nets:
+        for racer in racers:
+            runs[racer].append(measure(racer, net, *settings, repeats=repeats, patience=60))
+    return runs
+
+
 def measure_from_dimacs(net, *settings):
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "grid.max"

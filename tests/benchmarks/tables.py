@@ -23,9 +23,8 @@ def speed_up(ours, theirs):
     if theirs.value is not None and not math.isclose(ours.value, theirs.value, rel_tol=1e-5):
         sys.exit(f"The values differ: armfp gives {ours.value}, and its peer {theirs.value}.")
     ratio = theirs.seconds / ours.seconds
-    return (
-        f"{'over ' * (theirs.value is None)}{ratio:.{2 if ratio < 1 else 1 if ratio < 10 else 0}f}"
-    )
+    decimals = 2 if ratio < 1 else int(ratio < 10)
+    return f"{'over ' * (theirs.value is None)}{ratio:.{decimals}f}"
 
 
 def costs(runs):

@@ -89,7 +89,7 @@ class ContractedNetwork:
         assert smaller is not None
         return smaller
 
-    def closed(self) -> ContractedNetwork | None:
+    def merged_by_infinite_arcs(self) -> ContractedNetwork | None:
         """With the nodes merged that infinite arcs keep together; None if no cut is finite."""
         no_arcs = np.zeros(self.network.arc_count, dtype=bool)
         return self.merged(_groups(self.network, np.isinf(self.nominal), no_arcs))

@@ -107,4 +107,5 @@ def _halves(contracted: ContractedNetwork, node: int) -> list[ContractedNetwork]
     nodes = np.arange(len(network.nodes))
     ends = (network.sources[0], network.sinks[0])
     halves = [contracted.with_one_node_for(np.isin(nodes, [node, end])) for end in ends]
-    return [closed for half in halves if (closed := half.closed()) is not None]
+    merged = [half.merged_by_infinite_arcs() for half in halves]
+    return [half for half in merged if half is not None]
